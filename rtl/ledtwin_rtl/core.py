@@ -1,0 +1,22 @@
+"""What every core has: a clock and a corner."""
+
+from amaranth.lib import wiring
+
+from .timing import CORNERS, DEFAULT_CLOCK_HZ, Clock
+
+
+class Core(wiring.Component):
+    """A chip's digital core, in the `sync` domain.
+
+    Every input is asynchronous. No output depends on an input except through a register.
+
+    `clock_hz` is 12 to 200 MHz. `corner` is "min", "typ" or "max": the datasheet column that
+    figures are taken from.
+    """
+
+    def __init__(self, *, clock_hz: float = DEFAULT_CLOCK_HZ, corner: str | None = None) -> None:
+        if corner is not None and corner not in CORNERS:
+            raise ValueError(f"the corner must be min, typ or max, not {corner!r}")
+        self.clock = Clock(clock_hz)
+        self.corner = corner
+        super().__init__()
