@@ -1,0 +1,158 @@
+"""What the arguments of `i2cset` and `i2ctransfer` put on the bus, as of i2c-tools 4.3."""
+
+import getopt
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..errors import LedtwinError
+from .places import quoted
+
+_NUMBER = re.compile(r"\+?(?:(0[xX][0-9a-fA-F]{1,20})|(0[0-7]{0,20})|([1-9][0-9]{0,20}))")
+_DESCRIPTION = re.compile(r"([rw])([^@]+)(?:@(.*))?")
+_MOST_VALUES = {"b": 1, "w": 1, "i": 32, "s": 32}  # by i2cset mode
+# Linux's limits on one transfer.
+_MOST_MESSAGES = 42
+_LONGEST_MESSAGE = 8192
+
+
+class Message(NamedTuple):
+    address: int
+    read: bool
+    data: bytes  # for a read, as many zero bytes as are to be read
+
+
+def i2cset(arguments: list[str]) -> list[tuple[Message, ...]]:
+    """The write, and with `-r` the transfer that reads it back."""
+    options, words = _options("i2cset", arguments, "afm:ry")
+    if len(words) < 3:
+        raise LedtwinError("expected `i2cset [-y] BUS ADDRESS BYTE [VALUE ...] [MODE]`")
+    if "-m" in options:
+        raise LedtwinError(
+            "what `i2cset -m` writes depends on a read, which a write-only chip does not answer; "
+            "write the whole value"
+        )
+    address = _address(words[1], options)
+    command = bytes([_number("byte", words[2], 0xFF)])
+    mode, checked, values = _mode(words[3:])
+    width = 2 if mode == "w" else 1
+    data = b"".join(
+        _number("value", value, 256**width - 1).to_bytes(width, "little") for value in values
+    )
+    data = command + (bytes([len(data)]) if mode == "s" else b"") + data
+    if checked:
+        data += bytes([_packet_error_code(bytes([address << 1]) + data)])
+    transfers: list[tuple[Message, ...]] = [(Message(address, False, data),)]
+    if "-r" in options:
+        read = Message(address, True, bytes(width))
+        transfers.append((read,) if mode == "c" else (Message(address, False, command), read))
+    return transfers
+
+
+def i2ctransfer(arguments: list[str]) -> list[tuple[Message, ...]]:
+    """The one transfer that holds all the messages."""
+    options, words = _options("i2ctransfer", arguments, "afvy")
+    if len(words) < 2:
+        raise LedtwinError("expected `i2ctransfer [-y] BUS w2@0x38 BYTE BYTE ...`")
+    messages: list[Message] = []
+    rest = iter(words[1:])
+    for word in rest:
+        match = _DESCRIPTION.fullmatch(word)
+        if not match:
+            raise LedtwinError(
+                f"expected a message such as w2@0x38 or r1, not {quoted(word)}; "
+                "check the bus number and the length of the message before"
+            )
+        if match[3] is None and not messages:
+            raise LedtwinError(f"the first message needs an address, as in {match[1]}1@0x38")
+        if len(messages) == _MOST_MESSAGES:
+            raise LedtwinError(f"Linux takes at most {_MOST_MESSAGES} messages in one transfer")
+        address = messages[-1].address if match[3] is None else _address(match[3], options)
+        length = _number("length", match[2], _LONGEST_MESSAGE)
+        read = match[1] == "r"
+        messages.append(Message(address, read, bytes(length) if read else _data(length, rest)))
+    return [tuple(messages)]
+
+
+def _options(tool: str, arguments: list[str], letters: str) -> tuple[set[str], list[str]]:
+    try:
+        options, words = getopt.getopt(arguments[:20], letters)  # its time grows quadratically
+    except getopt.GetoptError as error:
+        raise LedtwinError(
+            f"{tool} cannot be replayed with the option {quoted(error.opt)}"
+        ) from None
+    return {option for option, _ in options}, words + arguments[20:]
+
+
+def _number(what: str, word: str, largest: int) -> int:
+    """A number by the rules of C: `0x38` is hexadecimal, `070` octal and `56` decimal."""
+    match = _NUMBER.fullmatch(word)
+    if not match:
+        raise LedtwinError(
+            f"the {what} {quoted(word)} is not a number such as 0x3f, 63 or (in octal) 077"
+        )
+    value = int(word, 16 if match[1] else 8 if match[2] else 10)
+    if value > largest:
+        raise LedtwinError(f"the {what} {word} is more than {largest} ({largest:#x})")
+    return value
+
+
+def _address(word: str, options: set[str]) -> int:
+    address = _number("7-bit address", word, 0x7F)
+    if not 0x08 <= address <= 0x77 and "-a" not in options:
+        raise LedtwinError(f"the address {word} is outside 0x08 to 0x77, which needs -a")
+    return address
+
+
+def _mode(words: list[str]) -> tuple[str, bool, list[str]]:
+    """From what follows i2cset's first byte: the mode, whether it has PEC, and the values."""
+    if words in ([], ["c"], ["cp"]):
+        return "c", words == ["cp"], []
+    if len(words) == 1:
+        return "b", False, words
+    *values, mode = words
+    if mode not in ("b", "bp", "w", "wp", "s", "sp", "i"):
+        raise LedtwinError(
+            f"after a value i2cset expects a mode (b, w, s or i), not {quoted(mode)}; "
+            "to send several bytes, end the line with i"
+        )
+    if len(values) > (most := _MOST_VALUES[mode[0]]):
+        raise LedtwinError(f"{len(values)} values are too many: mode {mode} takes {most}")
+    return mode[0], mode.endswith("p"), values
+
+
+def _packet_error_code(data: bytes) -> int:
+    """SMBus's CRC-8, with the polynomial x^8 + x^2 + x + 1."""
+    code = 0
+    for byte in data:
+        code ^= byte
+        for _ in range(8):
+            code = code << 1 ^ (0x107 if code & 0x80 else 0)
+    return code
+
+
+def _scrambled(byte: int) -> int:
+    mixed = ((byte ^ 27) + 13) % 256
+    return mixed << 1 | mixed >> 7
+
+
+_FILLS: dict[str, Callable[[int], int]] = {
+    "=": lambda byte: byte,
+    "+": lambda byte: byte + 1,
+    "-": lambda byte: byte - 1,
+    "p": _scrambled,
+}
+
+
+def _data(length: int, words: Iterator[str]) -> bytes:
+    """Take the bytes of a write. A byte with a suffix fills the rest of it."""
+    data = bytearray()
+    while len(data) < length:
+        word = next(words, None)
+        if word is None:
+            raise LedtwinError(f"the line ends after {len(data)} of the message's {length} bytes")
+        fill = _FILLS.get(word[-1:])
+        data.append(_number("byte", word[:-1] if fill else word, 0xFF))
+        while fill and len(data) < length:
+            data.append(fill(data[-1]) % 256)
+    return bytes(data)

@@ -1,0 +1,62 @@
+"""The length of one sample: as a file states it, or as its timestamps show it."""
+
+import math
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+from ..errors import LedtwinError
+from .limits import SECOND
+from .places import quoted
+
+_RATE = re.compile(r"([0-9]{1,12}(?:[.,][0-9]{1,9})?) ?([kmg]?)(?:hz)?")
+_PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
+_SIMULATORS = re.compile(
+    r"amaranth|chronologic|ghdl|icarus|modelsim|nvc|questa|verilator|xmsim", re.IGNORECASE
+)
+
+# The sample rates of logic analysers (Hz), slowest first.
+_USUAL_RATES = sorted(
+    {khz * 10**3 for khz in (20, 25, 50, 100, 125, 200, 250, 400, 500, 625, 800)}
+    | {khz * 10**3 for khz in (1250, 2400, 2500, 3125, 6250, 12500, 31250, 62500)}
+    | {mhz * 10**6 for mhz in (*range(1, 201), 250, 400, 500)}
+)
+_EDGES_EXAMINED = 100_000
+_GAPS_BEYOND_CHANCE = 8
+
+
+def stated_period(rate: str) -> Fraction:
+    """One sample (ns) at a rate spelt like `500 kHz`, `2.4MHz` or `8000000`."""
+    match = _RATE.fullmatch(" ".join(rate.lower().split()))
+    hertz = Fraction(match[1].replace(",", ".")) * _PREFIXES[match[2]] if match else 0
+    if not hertz:
+        raise LedtwinError(f"{quoted(rate.strip())} is not a sample rate such as 2 MHz")
+    return Fraction(SECOND, hertz)
+
+
+def is_simulator(writer: str) -> bool:
+    """Whether a dump's version text names a simulator, whose times are exact."""
+    return bool(_SIMULATORS.search(writer))
+
+
+def inferred_period(times: Sequence[int], unit: int) -> Fraction:
+    """The longest usual sample period that explains `times`, which are rounded to `unit` (ns).
+
+    A few round times fit a slow rate by chance. So the fit counts only if two gaps between edges
+    differ by a single sample, as sampling makes them, or if many different gaps agree with it.
+    Otherwise the times are taken as exact.
+    """
+    gaps = {later - earlier for earlier, later in pairwise(times[1:_EDGES_EXAMINED])}
+    for rate in _USUAL_RATES:
+        period = SECOND / rate
+        if period <= unit:
+            break
+        # Rounding moves no gap when the period is a whole number of units.
+        slack = 0 if SECOND % (rate * unit) == 0 else unit
+        if all(abs(math.remainder(gap, period)) <= slack for gap in gaps):
+            samples = {round(gap / period) for gap in gaps}
+            if len(samples) >= _GAPS_BEYOND_CHANCE or any(n + 1 in samples for n in samples):
+                return Fraction(SECOND, rate)
+            break
+    return Fraction(unit)
