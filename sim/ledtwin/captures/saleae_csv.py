@@ -16,7 +16,7 @@ from .limits import SECOND
 from .places import at, quoted
 from .text import Lines
 
-_TIME_HEADING = re.compile(r"time[\s_]{0,3}(\[s\]|\(s\)|s)", re.IGNORECASE)
+_TIME_HEADING = re.compile(r"time[\s_]{0,3}(\[s\]|\(s\)|[ _]s)", re.IGNORECASE)
 _SECONDS = re.compile(r"[-+]?([0-9]{1,15}(\.[0-9]{0,30})?|\.[0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
 _DATE = re.compile(
     r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(\.\d{1,30})? ?(Z|[-+][\d:]{2,5})?",
@@ -46,11 +46,11 @@ def read(path: Path, pins: Pins) -> Capture:
     dated = None
     with at(lines.place):
         for cells in table.rows(lines, delimiter):
-            table.check_width(cells, len(heading))
+            levels = table.levels(cells, len(heading), wires)
             time = cells[clock].strip().replace(",", ".").replace("−", "-")
             if dated is None:
                 dated = ":" in time
-            recorder.add(_date(time) if dated else _seconds(time), table.levels(cells, wires))
+            recorder.add(_date(time) if dated else _seconds(time), levels)
         capture = recorder.finish(names(wires))
     return replace(capture, start=0) if dated else capture
 

@@ -10,7 +10,7 @@ from ..errors import LedtwinError
 from .limits import SECOND
 from .places import quoted
 
-_RATE = re.compile(r"([0-9]{1,12}(?:[.,][0-9]{1,9})?) ?([kmg]?)(?:hz)?")
+_RATE = re.compile(r"([0-9]{1,12}(?:[.,][0-9]{1,9})?) ?([kmg]?)(?:hz\b.*)?")
 _PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 _SIMULATORS = re.compile(
     r"amaranth|chronologic|ghdl|icarus|modelsim|nvc|questa|verilator|xmsim", re.IGNORECASE
@@ -52,11 +52,11 @@ def inferred_period(times: Sequence[int], unit: int) -> Fraction:
         period = SECOND / rate
         if period <= unit:
             break
-        # Rounding moves no gap when the period is a whole number of units.
-        slack = 0 if SECOND % (rate * unit) == 0 else unit
+        # Rounding moves no gap if the period is a whole number of units, and would let every
+        # gap fit a period of two or three.
+        slack = unit if SECOND % (rate * unit) and period > 3 * unit else 0
         if all(abs(math.remainder(gap, period)) <= slack for gap in gaps):
             samples = {round(gap / period) for gap in gaps}
             if len(samples) >= _GAPS_BEYOND_CHANCE or any(n + 1 in samples for n in samples):
                 return Fraction(SECOND, rate)
-            break
     return Fraction(unit)

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, count
 from pathlib import Path
 
 from ..errors import LedtwinError
@@ -17,15 +17,17 @@ from .text import Lines
 # A spreadsheet leaves quotes and delimiters around the comments.
 _NAMES = re.compile(r"\W{0,9}Channels \(\d+/\d+\):(.*)", re.IGNORECASE)
 _RATE = re.compile(r"\W{0,9}(?:META )?Samplerate:(.*)", re.IGNORECASE)
-_PADDING = table.DELIMITERS + '" \n'
-_ROW = re.compile(r'\s*"?[0-9]+"?\s*([,;\t|]|$)')
+_PADDING = table.DELIMITERS + '" \N{NO-BREAK SPACE}\n'
+_BLANK = re.compile(r'[\s,;|"]*')
+_NUMBER = re.compile(r"[0-9]{1,20}(\.[0-9]{0,20})?([eE]\+?[0-9]{1,2})?")
+_ROW = re.compile(rf'\s*"?{_NUMBER.pattern}"?\s*([,;\t|]|$)')
 _UNITS = {  # ns
     "milliseconds": Fraction(10**6),
     "microseconds": Fraction(10**3),
     "nanoseconds": Fraction(1),
     "picoseconds": Fraction(1, 10**3),
 }
-_TIME_HEADINGS = {*_UNITS, "samples", "time", "time (sample_rate)"}
+_NO_RATE = "the samples have no rate; add a line such as `; Samplerate: 2 MHz` above them"
 
 
 @dataclass
@@ -36,99 +38,100 @@ class _Preamble:
 
 
 def recognises(head: list[str]) -> bool:
-    return any(_NAMES.match(line) or _RATE.match(line) or _is_heading(line) for line in head)
+    return any(
+        _NAMES.match(line) or _RATE.match(line) or _is_heading(_cells(line)) for line in head
+    )
 
 
 def read(path: Path, pins: Pins) -> Capture:
     lines = Lines(path)
     with at(lines.place):
         preamble, first_row = _preamble(lines)
-        delimiter = max(table.DELIMITERS, key=first_row.strip().count)
+        delimiter = next((each for each in table.DELIMITERS if each in first_row.strip()), ",")
         first = table.split(first_row, delimiter)
-        timed, channels = _columns(preamble, first)
-        tick = preamble.period or _UNITS.get(timed or "")
+        labels = _labels(preamble, len(first))
+        clock = _Clock(labels[0], first[0], preamble.period) if _is_time(labels[0]) else None
+        tick = clock.tick if clock else preamble.period
         if not tick:
-            raise LedtwinError(
-                "nothing says when the samples were taken; "
-                "add a line such as `; Samplerate: 2 MHz` above them"
-            )
-        clock = _Clock(timed, _whole(first[0]), tick) if timed else None
-    wires = pins.connect(channels)
+            raise LedtwinError(_NO_RATE)
+    wires = pins.connect(
+        [Channel(column, name) for column, name in enumerate(labels) if not _is_time(name)]
+    )
     recorder = Recorder(tick)
     with at(lines.place):
+        sample = -1
         previous: list[str] = []
-        for ticks, cells in enumerate(table.rows(chain([first_row], lines), delimiter)):
-            if clock:
-                ticks = clock.sample(_whole(cells[0]))
-            if cells != previous:
-                table.check_width(cells, len(first))
-                levels = table.levels(cells, wires)
-                recorder.add(ticks, levels)
-                previous = cells
-        recorder.add(ticks + 1, levels)
+        for cells in table.rows(chain([first_row], lines), delimiter):
+            changed = cells != previous
+            if changed:
+                levels, previous = table.levels(cells, len(labels), wires), cells
+            sample = clock.sample(cells[0]) if clock else sample + 1
+            if changed:
+                recorder.add(sample, levels)
+        recorder.add(sample + 1, levels)
         return recorder.finish(names(wires), preamble.period)
 
 
 def _cells(line: str) -> list[str]:
-    return [cell.strip(_PADDING) for cell in re.split("[,;\t|]", line.strip(_PADDING))]
+    return [cell.strip(_PADDING) for cell in re.split("[,;\t|]", line.rstrip(_PADDING))]
 
 
-def _is_heading(line: str) -> bool:
-    return _cells(line.lower())[0] in ("logic", *_UNITS)
+def _is_heading(cells: list[str]) -> bool:
+    """Whether these are sigrok's default labels, which cannot be taken for a title."""
+    return any(cell.lower() in ("logic", *_UNITS) for cell in cells)
+
+
+def _is_time(label: str) -> bool:
+    return label.lower() in (*_UNITS, "samples", "time", "time (sample_rate)")
 
 
 def _preamble(lines: Lines) -> tuple[_Preamble, str]:
     """What stands above the first row of samples, and that row."""
     preamble = _Preamble()
     for line in lines:
+        if _BLANK.fullmatch(line):
+            continue
         if listed := _NAMES.match(line):
-            preamble.names = _cells(listed[1])
+            preamble.names = _cells(listed[1].lstrip(_PADDING))
         elif rate := _RATE.match(line):
             preamble.period = sampling.stated_period(rate[1].strip(_PADDING))
-        elif not line.strip(_PADDING) or line.lstrip('" ').startswith((";", "#")):
-            continue
-        elif _ROW.match(line) and (preamble.heading or not _repeats(line, preamble.names)):
+        elif _is_heading(preamble.heading):
             return preamble, line
-        elif _is_heading(",".join(preamble.heading)):
-            raise LedtwinError(f"{quoted(line.strip())} is not a row of samples")
+        elif not preamble.heading and _cells(line) == preamble.names:
+            preamble.heading = preamble.names  # even if they are numbers, and look like a row
+        elif _ROW.match(line):
+            return preamble, line
+        elif line.lstrip('" ').startswith((";", "#")):
+            preamble.heading = []  # what stood above a comment was a title
         else:
             preamble.heading = _cells(line)
     raise LedtwinError("the file ends before its first sample")
 
 
-def _repeats(line: str, listed: list[str]) -> bool:
-    """Whether a line is a heading of channels that have numbers for names."""
-    return bool(listed) and _cells(line)[: len(listed)] == listed
-
-
-def _columns(preamble: _Preamble, first: list[str]) -> tuple[str | None, list[Channel[int]]]:
-    """The heading of the time column, if there is one, and the channels."""
-    heading, listed = preamble.heading, preamble.names
-    if not heading and len(first) != len(listed):
+def _labels(preamble: _Preamble, width: int) -> list[str]:
+    """A name for each column. Those labelled `logic` take theirs from the comment."""
+    if not preamble.heading and width != len(preamble.names):
         raise LedtwinError(
             "the columns have no heading and do not match the `; Channels` line; "
             "export with labels, which is sigrok's default"
         )
-    heading = heading or listed
-    table.check_width(first, len(heading))
-    clock = heading[0].lower() if heading[0].lower() in _TIME_HEADINGS else None
-    skipped = 1 if clock else 0
-    channels = []
-    for index, label in enumerate(heading[skipped:]):
-        if label.lower() == "logic":
-            label = listed[index] if index < len(listed) else f"D{index}"
-        channels.append(Channel(index + skipped, label))
-    return clock, channels
+    if any(map(_is_time, preamble.heading[1:])):
+        raise LedtwinError("the time is not the first column; keep sigrok's order of columns")
+    listed = chain(preamble.names, (f"D{index}" for index in count(len(preamble.names))))
+    return [
+        next(listed) if label.lower() == "logic" else label
+        for label in preamble.heading or preamble.names
+    ]
 
 
 class _Clock:
     """Turns the time column back into sample numbers, so that the stated rate sets the time."""
 
-    def __init__(self, heading: str, first: int, period: Fraction) -> None:
-        # Unless the heading says otherwise, the unit is the largest that fits into a sample.
-        fitting = next((unit for unit in _UNITS.values() if unit <= period), period)
-        unit = period if heading == "samples" else _UNITS.get(heading, fitting)
-        self._step = float(period / unit)
+    def __init__(self, label: str, first_cell: str, period: Fraction | None) -> None:
+        unit = _UNITS.get(label.lower()) or _implied_unit(label, period)
+        first = _whole(first_cell)
+        self.tick = period or unit
+        self._step = float(self.tick / unit)
         # libsigrok 0.5 adds the period, rounded down, before each row: 1.6 % short at 24 MHz.
         short = math.floor(self._step)
         rounds_down = first > 0 and short > 0 and first % short == 0
@@ -137,13 +140,22 @@ class _Clock:
         self._time = first
         self._sample = round(first / self._step) - rounds_down
 
-    def sample(self, time: int) -> int:
+    def sample(self, cell: str) -> int:
+        time = _whole(cell)
         gap, self._time = time - self._time, time
-        self._sample += round(gap / self._step) if abs(gap - self._step) >= 1 else 1
+        self._sample += 1 if gap and abs(gap - self._step) < 1 else round(gap / self._step)
         return self._sample
 
 
+def _implied_unit(label: str, period: Fraction | None) -> Fraction:
+    """Under a bare `Time`, sigrok counts in the largest unit that fits into a sample."""
+    if not period:
+        raise LedtwinError(_NO_RATE)
+    fitting = (unit for unit in _UNITS.values() if unit <= period)
+    return period if label.lower() == "samples" else next(fitting, period)
+
+
 def _whole(cell: str) -> int:
-    if not re.fullmatch("[0-9]{1,20}", cell.strip()):
+    if not _NUMBER.fullmatch(cell.strip()) or not float(cell).is_integer():
         raise LedtwinError(f"the time {quoted(cell)} is not a whole number")
-    return int(cell)
+    return int(float(cell))
