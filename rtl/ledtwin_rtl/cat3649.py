@@ -53,7 +53,7 @@ class CAT3649(Core):
         *,
         clock_hz: float = DEFAULT_CLOCK_HZ,
         corner: str | None = None,
-        mode_delay_ns: int = MODE_DELAY,
+        mode_delay_ns: float = MODE_DELAY,
     ) -> None:
         super().__init__(clock_hz=clock_hz, corner=corner)
         if not isinstance(mode_delay_ns, int | float) or not us <= mode_delay_ns <= s:
@@ -107,8 +107,8 @@ class CAT3649(Core):
         self, m: Module, starved: Value, vout_high: Value, fits_1x: Value, over_voltage: Value
     ) -> None:
         """Basic Operation and Protection Modes: the pump's ratio, and open LEDs."""
-        # Both wishes are registered for speed, so a decision takes one more cycle to start.
-        wants_more, wants_1x = Signal(), Signal()
+        wants_more = Signal()  # both are registered, which takes one cycle of the delay
+        wants_1x = Signal()
         cycles = self._mode_delay - SYNC_CYCLES - 1
         go_up = lasted(m, "up_timer", wants_more, cycles, repeat=True)
         go_down = lasted(m, "down_timer", wants_1x, cycles)

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """A write-only I2C target (UM10204, standard and fast mode): a line layer under a byte layer."""
 
 from amaranth import Cat, Module, Signal

@@ -1,9 +1,11 @@
+# amaranth: UnusedElaboratable=no
 """NCP5623: triple-output RGB LED driver with I2C control and gradual dimming."""
 
+from enum import Enum
 from fractions import Fraction
 
 from amaranth import Module, Mux, Signal, Value
-from amaranth.lib import data, enum
+from amaranth.lib import data
 from amaranth.lib.wiring import In, Out
 
 from .core import Core
@@ -19,7 +21,7 @@ RAMP_UNIT = 8_000  # oscillator cycles; the 8 ms of Table 1
 FULLY_ON = 31  # PWM Operation
 
 
-class Register(enum.Enum, shape=3):
+class Register(Enum):
     """Table 1, B[7:5]."""
 
     SHUTDOWN = 0
@@ -106,12 +108,15 @@ class NCP5623(Core):
 
     def _set_current(self, m: Module, value: Value, written: dict[Register, Value]) -> None:
         """Table 2 and Gradual Dimming: everything that moves `step`."""
-        target, target_is_down = Signal(5), Signal()  # as last written
+        target = Signal(5)  # as last written
+        target_is_down = Signal()
         with m.If(written[Register.UPWARD] | written[Register.DOWNWARD]):
             m.d.sync += target.eq(value), target_is_down.eq(written[Register.DOWNWARD])
 
-        goal, going_down = Signal(5), Signal()  # as they were when this ramp started
-        units_per_step, units_left = Signal(5), Signal(5)
+        goal = Signal(5)  # the target when this ramp started
+        going_down = Signal()
+        units_per_step = Signal(5)
+        units_left = Signal(5)
         running = self.ramping & ~written[Register.RAMP]
         unit_passed = lasted(m, "ramp_timer", running, self._ramp_unit, repeat=True)
 

@@ -1,6 +1,7 @@
 """From a datasheet's figures to clock cycles. Times are nanoseconds."""
 
 import math
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, NamedTuple, TypeVar
 
@@ -17,7 +18,8 @@ CORNERS = ("min", "typ", "max")
 T = TypeVar("T", int, float)
 
 
-class Figure(NamedTuple, Generic[T]):
+@dataclass(frozen=True)
+class Figure(Generic[T]):
     """A datasheet row. Where it leaves a column empty, the typical value stands in."""
 
     typ: T
