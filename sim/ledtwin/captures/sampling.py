@@ -47,7 +47,8 @@ def inferred_period(times: Sequence[int], unit: int) -> Fraction:
     differ by a single sample, as sampling makes them, or if many different gaps agree with it.
     Otherwise the times are taken as exact.
     """
-    gaps = {later - earlier for earlier, later in pairwise(times[1:_EDGES_EXAMINED])}
+    edges = times[1:_EDGES_EXAMINED]
+    gaps = {later - earlier for earlier, later in pairwise(edges)}
     for rate in _USUAL_RATES:
         period = SECOND / rate
         if period <= unit:
@@ -55,7 +56,7 @@ def inferred_period(times: Sequence[int], unit: int) -> Fraction:
         # Rounding moves no gap if the period is a whole number of units, and would let every
         # gap fit a period of two or three.
         slack = unit if SECOND % (rate * unit) and period > 3 * unit else 0
-        if all(abs(math.remainder(gap, period)) <= slack for gap in gaps):
+        if all(abs(math.remainder(edge - edges[0], period)) <= slack for edge in edges):
             samples = {round(gap / period) for gap in gaps}
             if len(samples) >= _GAPS_BEYOND_CHANCE or any(n + 1 in samples for n in samples):
                 return Fraction(SECOND, rate)
