@@ -1,5 +1,19 @@
 """The error that users can act on."""
 
+import difflib
+from collections.abc import Collection
+
 
 class LedtwinError(Exception):
     """Bad input, a bad setting or a missing tool. The message names the cause."""
+
+
+def unknown(kind: str, name: object, known: Collection[str]) -> LedtwinError:
+    """The error for a name that is not among `known`, with what might have been meant."""
+    if len(known) <= 40:
+        hint = f"choose from {', '.join(known)}"
+    elif close := difflib.get_close_matches(str(name), known):
+        hint = f"did you mean {' or '.join(close)}?"
+    else:
+        hint = "`ledtwin list` shows them"
+    return LedtwinError(f"there is no {kind} {name!r}: {hint}")

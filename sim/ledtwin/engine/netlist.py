@@ -1,0 +1,117 @@
+# amaranth: UnusedElaboratable=no
+"""A core opened up for the engines. All use of Amaranth's private API is in this module."""
+
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from amaranth import Cat, ClockDomain, Fragment, Module, Signal, Value
+from amaranth.back import rtlil
+from amaranth.hdl._ir import PortDirection
+from amaranth.lib import wiring
+
+from ledtwin_rtl.core import Core
+from ledtwin_rtl.timer import Timer
+
+from ..errors import LedtwinError
+from .ports import Ports
+
+
+def make_core(core: Callable[..., Core], **parameters: Any) -> Core:
+    try:
+        return core(**parameters)
+    except ValueError as error:
+        raise LedtwinError(str(error)) from None
+
+
+class Design:
+    """An elaborated core, with its `inputs` (`rst` among them) and `outputs` each in one word.
+
+    `registers` are all of its state, by path; `timers` are the indices of those that count down.
+    With `internals`, the outputs also show each other register, and what each timer is doing.
+    """
+
+    def __init__(self, core: Core, *, internals: bool = False) -> None:
+        self.core = core
+        inner = Fragment.get(core, None)
+        self.registers: dict[str, Signal] = {}
+        self.timers: list[int] = []
+        probes: dict[str, Signal] = {}
+        for path, fragment in _walk(inner):
+            timer = next((each for each in fragment.origins if isinstance(each, Timer)), None)
+            statements = fragment.statements.get("sync")
+            for signal in statements._lhs_signals() if statements else ():
+                if timer:
+                    self.timers.append(len(self.registers))
+                    probes |= {f"{path}run": timer.run, f"{path}expired": timer.expired}
+                else:
+                    probes[path + signal.name] = signal
+                assert path + signal.name not in self.registers, f"two registers are {signal.name}"
+                self.registers[path + signal.name] = signal
+
+        domain = ClockDomain("sync")
+        inputs: dict[str, Signal] = {"rst": domain.rst}
+        outputs: dict[str, Signal] = {}
+        for name, member in core.signature.members.items():
+            (inputs if member.flow == wiring.In else outputs)[name] = Value.cast(
+                getattr(core, name)
+            )
+        if internals:
+            outputs |= {f"internals.{n}": probe for n, probe in probes.items() if n not in outputs}
+        self.inputs, self.outputs = _ports(inputs), _ports(outputs)
+        self.idle = self.inputs.pack({name: signal.init for name, signal in inputs.items()})
+
+        m = Module()
+        m.domains.sync = domain
+        m.submodules.core = inner
+        self._clk = domain.clk
+        self._inputs = Signal(self.inputs.width, init=self.idle)
+        self._outputs = Signal(self.outputs.width)
+        m.d.comb += Cat(inputs.values()).eq(self._inputs), self._outputs.eq(Cat(outputs.values()))
+        into, out = PortDirection.Input, PortDirection.Output
+        ports = [("clk", self._clk, into), ("inputs", self._inputs, into)]
+        ports += [("outputs", self._outputs, out)]
+        ports += [(f"r{i}", register, out) for i, register in enumerate(self.registers.values())]
+        self._prepared = Fragment.get(m, None).prepare(ports)
+
+    @functools.cached_property
+    def rtlil(self) -> str:
+        """The design with the ports `clk`, `inputs`, `outputs`, and `r0`, `r1`... for registers."""
+        return str(rtlil.convert_fragment(self._prepared, emit_src=False)[0])
+
+
+@functools.lru_cache(32)
+def design(core: Callable[..., Core], *, internals: bool = False, **parameters: Any) -> Design:
+    return Design(make_core(core, **parameters), internals=internals)
+
+
+class Stepper:
+    """`amaranth.sim`, stepped from ordinary code instead of from a testbench coroutine.
+
+    Signals are reached through slots: `curr` reads one, and `update()` then `settle()` sets it.
+    """
+
+    def __init__(self, design: Design) -> None:
+        from amaranth.sim.pysim import PySimEngine  # the other engine starts sooner without it
+
+        engine = PySimEngine(design._prepared)
+        state = engine.state
+        self.clk, self.inputs, self.outputs, *self.registers = (
+            state.slots[state.get_signal(signal)]
+            for signal in (design._clk, design._inputs, design._outputs, *design.registers.values())
+        )
+        self.settle = engine.step_design
+        self.settle()
+
+
+def _walk(fragment: Fragment, path: str = "") -> Iterator[tuple[str, Fragment]]:
+    yield path, fragment
+    for child, name, _ in fragment.subfragments:
+        yield from _walk(child, f"{path}{name}.")
+
+
+def _ports(signals: dict[str, Signal]) -> Ports:
+    return Ports(
+        (name, len(signal), getattr(signal._format, "_variants", {}))
+        for name, signal in signals.items()
+    )
