@@ -1,0 +1,1 @@
+"""Behavioural analog blocks, solved in closed form between events."""
