@@ -1,0 +1,1 @@
+"""Waves: dumping them, viewing them, drawing them and measuring from them."""

@@ -1,0 +1,144 @@
+"""Reading one of our own VCD files back, and measuring from it. Times are nanoseconds."""
+
+import itertools
+import os
+import signal
+import threading
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..errors import LedtwinError, unknown
+
+
+class Trace:
+    """One signal: it takes `values[i]` at `times[i]`, and holds it.
+
+    A window is from `start` to `end`, by default the whole run. The changes in a window are those
+    after `start`, up to and including `end`.
+    """
+
+    def __init__(self, name: str, times: Sequence[int], values: Sequence[float], end: int) -> None:
+        kept = [i for i, value in enumerate(values) if i == 0 or value != values[i - 1]]
+        self.name, self.end = name, end
+        self.times = [times[i] for i in kept]
+        self.values = [values[i] for i in kept]
+
+    def at(self, time: int) -> float:
+        if not 0 <= time <= self.end:
+            raise LedtwinError(
+                f"{self.name} has no value at {time} ns: the wave ends at {self.end} ns"
+            )
+        return self.values[bisect_right(self.times, time) - 1]
+
+    def channel(self, number: int) -> "Trace":
+        """One bit of a port that has a bit for each channel. Channels count from 1."""
+        bits = [int(value) >> number - 1 & 1 for value in self.values]
+        return Trace(f"{self.name}[{number - 1}]", self.times, bits, self.end)
+
+    def changes(self, start: int = 0, end: int | None = None) -> list[tuple[int, float]]:
+        window = slice(bisect_right(self.times, start), bisect_right(self.times, self._end(end)))
+        return list(zip(self.times[window], self.values[window], strict=True))
+
+    def sequence(self, start: int = 0, end: int | None = None) -> list[float]:
+        """The value at `start`, and each one after it."""
+        return [self.at(start), *(value for _, value in self.changes(start, end))]
+
+    def rises(self, start: int = 0, end: int | None = None) -> list[int]:
+        """When it left zero."""
+        steps = zip(self.sequence(start, end), self.changes(start, end), strict=False)
+        return [time for was, (time, _) in steps if not was]
+
+    def falls(self, start: int = 0, end: int | None = None) -> list[int]:
+        """When it came to zero."""
+        return [time for time, value in self.changes(start, end) if not value]
+
+    def when(self, wanted: float | Callable[[float], bool], start: int = 0) -> int:
+        """The first time from `start` on at which it has a value, or meets a condition."""
+        for index in range(bisect_right(self.times, start) - 1, len(self.times)):
+            if wanted(self.values[index]) if callable(wanted) else self.values[index] == wanted:
+                return max(self.times[index], start)
+        what = "meets the condition" if callable(wanted) else f"is {wanted}"
+        raise LedtwinError(f"{self.name} never {what} from {start} ns on")
+
+    def mean(self, start: int = 0, end: int | None = None) -> float:
+        """The average over time."""
+        end = self._end(end)
+        if not start < end <= self.end:
+            raise LedtwinError(f"{self.name} has no mean from {start} to {end} ns")
+        spans = itertools.pairwise([start, *(time for time, _ in self.changes(start, end)), end])
+        held = zip(self.sequence(start, end), spans, strict=True)
+        return sum(value * (until - since) for value, (since, until) in held) / (end - start)
+
+    def min(self, start: int = 0, end: int | None = None) -> float:
+        return min(self.sequence(start, end))
+
+    def max(self, start: int = 0, end: int | None = None) -> float:
+        return max(self.sequence(start, end))
+
+    def _end(self, end: int | None) -> int:
+        return self.end if end is None else end
+
+
+class Wave(Mapping[str, Trace]):
+    """A VCD that ledtwin dumped: its traces by name, its `chip`, and the time of its `end`."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        dump = _parse(self.path)
+        self.end: int = dump.endtime
+        self.chip: str = dump.signals[0].partition(".")[0]
+        self._signals = {name.partition(".")[2]: dump[name] for name in dump.signals}
+        self._traces: dict[str, Trace] = {}
+
+    def __getitem__(self, name: str) -> Trace:
+        if name not in self._signals:
+            raise unknown("signal", name, self._signals)
+        if name not in self._traces:
+            found = self._signals[name]
+            try:
+                times, texts = zip(*found.tv, strict=True)
+                values = [
+                    float(text) if found.var_type == "real" else int(text, 2) for text in texts
+                ]
+            except ValueError:
+                raise LedtwinError(f"{self.path} is damaged: {name} cannot be read") from None
+            self._traces[name] = Trace(name, times, values, self.end)
+        return self._traces[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._signals
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._signals)
+
+    def __len__(self) -> int:
+        return len(self._signals)
+
+
+def _parse(path: Path) -> Any:
+    """vcdvcd hangs on a cut-off header and misreads other tools' files, so it gets only ours."""
+    try:
+        with path.open("rb") as file:
+            header, ended, _ = file.read(1 << 16).partition(b"$enddefinitions $end\n")
+        if b"$version ledtwin $end" not in header:
+            raise LedtwinError(f"{path} is not a wave from ledtwin: `ledtwin replay` reads others")
+        if not ended or header.count(b"$") != 2 * header.count(b" $end\n") or b"$var" not in header:
+            raise LedtwinError(f"{path} is cut off or damaged in its header")
+        return _import_vcdvcd().VCDVCD(str(path))
+    except OSError as error:
+        raise LedtwinError(f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, IndexError) as error:
+        raise LedtwinError(f"{path} is cut off or damaged: {error}") from None
+
+
+def _import_vcdvcd() -> Any:
+    """Importing vcdvcd makes a broken pipe kill the process. Undo that."""
+    sigpipe = getattr(signal, "SIGPIPE", None)
+    handler = signal.getsignal(sigpipe) if sigpipe else None
+    import vcdvcd
+
+    if sigpipe and threading.current_thread() is threading.main_thread():
+        signal.signal(sigpipe, handler)
+    return vcdvcd
