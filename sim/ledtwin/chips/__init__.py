@@ -1,0 +1,45 @@
+"""The chips. Each folder has one's circuit, monitor and board, and knows nothing of the others."""
+
+from collections.abc import Iterable, Mapping
+
+from ..board import Board
+from ..engine.netlist import make_core
+from ..errors import unknown
+from .cat3649.board import CAT3649Board
+from .cat4026.board import CAT4026Board
+from .ncp5623.board import NCP5623Board
+
+__all__ = [
+    "BOARDS",
+    "CHIPS",
+    "CAT3649Board",
+    "CAT4026Board",
+    "NCP5623Board",
+    "chip_name",
+    "share_settings",
+]
+
+BOARDS: dict[str, type[Board]] = {
+    board._chip.name: board for board in (CAT3649Board, NCP5623Board, CAT4026Board)
+}
+CHIPS = {name: board._chip for name, board in BOARDS.items()}
+
+
+def chip_name(text: str) -> str:
+    if text.lower() not in CHIPS:
+        raise unknown("chip", text, CHIPS)
+    return text.lower()
+
+
+def share_settings(given: Mapping[str, str], chips: Iterable[str]) -> dict[str, dict[str, str]]:
+    """Give each chip the settings that it has, checked. Every setting must belong to some chip."""
+    known = {chip: CHIPS[chip].settings.about() for chip in chips}
+    names = dict.fromkeys(name for about in known.values() for name in about)
+    for name in given:
+        if name not in names:
+            raise unknown("setting", name, names)
+    shares = {chip: {name: given[name] for name in given if name in known[chip]} for chip in known}
+    for chip, share in shares.items():
+        if share:
+            make_core(CHIPS[chip].core, **CHIPS[chip].settings.read(share).parameters())
+    return shares

@@ -1,0 +1,1 @@
+"""The CAT3649 on its board."""

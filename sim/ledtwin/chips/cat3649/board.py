@@ -1,0 +1,34 @@
+"""The CAT3649 as users meet it."""
+
+from ledtwin_rtl import CAT3649
+
+from ...board import Board
+from ...chip import Chip
+from .circuit import CAT3649Circuit, CAT3649Settings
+from .monitor import MODE_NAMES, CAT3649Monitor
+
+
+class CAT3649Board(Board):
+    """A CAT3649 with six white LEDs. Its pins, `adim` and `pwm`, start low."""
+
+    _chip = Chip(
+        name="cat3649",
+        summary="six-channel charge-pump LED driver with one-wire dimming",
+        core=CAT3649,
+        settings=CAT3649Settings,
+        circuit=CAT3649Circuit,
+        monitor=CAT3649Monitor,
+        pins=("adim", "pwm"),
+        if_not_captured={"pwm": 1},
+        per_channel=("starved", "shorted", "sink_on", "locked_out"),
+        labels={"mode": dict(enumerate(MODE_NAMES))},
+        view={
+            "Pins": ("adim", "pwm"),
+            "Core": ("enabled", "pulses", "pump_on", "mode", "locked_out", "sink_on"),
+            "Board": ("vin_V", "vout_V", "cpwm_V", "iin_mA", "led*_mA"),
+            "Comparators": (
+                *("starved", "shorted", "fits_1x", "vout_high", "over_voltage"),
+                *("under_voltage", "over_temp", "rst"),
+            ),
+        },
+    )

@@ -1,0 +1,1 @@
+"""The CAT4026 on its board."""

@@ -1,0 +1,43 @@
+"""The CAT4026 as users meet it."""
+
+from typing import cast
+
+from ledtwin_rtl import CAT4026
+
+from ...board import Board
+from ...chip import Chip
+from ...settings import checked, whole
+from .circuit import ANLG, CAT4026Circuit, CAT4026Settings
+from .monitor import CAT4026Monitor
+
+
+class CAT4026Board(Board):
+    """A CAT4026 with six LED strings and their anode supply. Its pin, `pwm`, starts low."""
+
+    _chip = Chip(
+        name="cat4026",
+        summary="six-channel LED controller with open- and short-LED diagnostics",
+        core=CAT4026,
+        settings=CAT4026Settings,
+        circuit=CAT4026Circuit,
+        monitor=CAT4026Monitor,
+        pins=("pwm",),
+        flags=("flt_oca_n", "flt_sca_n"),
+        per_channel=("starved", "base_on", "locked_out"),
+        view={
+            "Pins": ("pwm", "flt_oca_n", "flt_sca_n"),
+            "Core": ("enabled", "locked_out", "base_on"),
+            "Board": ("anode_V", "vcs_V", "ifb_mA", "anlg_V", "led*_mA"),
+            "Comparators": ("oca", "sca", "starved", "over_temp", "rst"),
+        },
+    )
+
+    def short_led(self, channel: int, *, count: int | None = None) -> int:
+        """Short `count` LEDs of a string: by default, all of them."""
+        leds = self.settings.leds
+        count = leds if count is None else checked("count", whole("1", str(leds)), count)
+        return self._set_led(channel, 1 - count / leds)
+
+    def set_anlg(self, volts: float | str) -> int:
+        cast(CAT4026Circuit, self._circuit).anlg = checked("ANLG", ANLG, volts)
+        return self._disturb()

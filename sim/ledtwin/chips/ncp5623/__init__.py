@@ -1,0 +1,1 @@
+"""The NCP5623 on its board."""

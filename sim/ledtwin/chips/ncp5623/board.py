@@ -1,0 +1,38 @@
+"""The NCP5623 as users meet it."""
+
+from functools import cached_property
+
+from ledtwin_rtl import NCP5623
+
+from ...board import Board
+from ...chip import Chip
+from ...stimulus.i2c import I2CController
+from .circuit import NCP5623Circuit, NCP5623Settings
+from .monitor import NCP5623Monitor
+
+
+class NCP5623Board(Board):
+    """An NCP5623 with an RGB LED. Its pins, `scl` and `sda`, start high."""
+
+    _chip = Chip(
+        name="ncp5623",
+        summary="RGB LED driver with I2C control and gradual dimming",
+        core=NCP5623,
+        settings=NCP5623Settings,
+        circuit=NCP5623Circuit,
+        monitor=NCP5623Monitor,
+        pins=("scl", "sda"),
+        pulls={"sda_oe": "sda"},
+        per_channel=("led_on",),
+        labels={"mode_2x": {0: "1x", 1: "2x"}},
+        view={
+            "I2C": ("scl", "sda", "sda_oe"),
+            "Core": ("enabled", "ramping", "step", "pwm*", "led_on", "pump_on", "mode_2x"),
+            "Board": ("vbat_V", "vout_V", "ibat_mA", "peak_mA", "led*_mA"),
+            "Comparators": ("starved", "fits_1x", "over_voltage", "rst"),
+        },
+    )
+
+    @cached_property
+    def i2c(self) -> I2CController:
+        return I2CController(self)

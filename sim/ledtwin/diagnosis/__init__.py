@@ -1,0 +1,1 @@
+"""Watching how a chip is driven: the timeline, and findings about what to change."""
