@@ -1,1 +1,147 @@
-"""Plugin."""
+"""The pytest plugin: boards as fixtures, the `check` fixture, and waves named on failure."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Generator, Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from .. import engine
+from ..board import Board
+from ..chips import BOARDS, CHIPS, chip_name, share_settings
+from ..errors import LedtwinError
+from ..settings import read_assignments
+from .checks import Checks
+
+PROGRESS = pytest.StashKey[Callable[[int], None]]()  # given to every board, if it is there
+_SETTINGS = pytest.StashKey[dict[str, dict[str, str]]]()
+_NAME = pytest.StashKey[str]()
+_BOARDS = pytest.StashKey[list[Board]]()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    add = parser.getgroup("ledtwin").addoption
+    add("--ledtwin-engine", choices=engine.ENGINES, default="auto", help="default: auto")
+    add("--ledtwin-out", default="vcd", metavar="DIR", help="where waves go (default: vcd)")
+    add("--ledtwin-set", action="append", default=[], metavar="NAME=VALUE", help="a board setting")
+    add("--ledtwin-waves", action="append", default=[], help="also dump: clock, internals or pins")
+    add("--ledtwin-long", action="store_true", help="run long testbenches on amaranth.sim too")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line("markers", "long: simulates whole seconds; skipped on amaranth.sim")
+    config.addinivalue_line("markers", "board(**settings): settings for this test's ledtwin boards")
+    try:
+        config.stash[_SETTINGS] = share_settings(read_assignments(config.option.ledtwin_set), CHIPS)
+    except LedtwinError as error:
+        raise pytest.UsageError(str(error)) from None
+
+
+@pytest.hookimpl(tryfirst=True)  # before -k, so that a selection never renames a wave
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    names = {item: _file_name(item.name) for item in items}
+    places = {item: (chip_of(item), names[item].lower()) for item in items}
+    taken, seen = Counter(places.values()), Counter[object]()
+    for item, place in places.items():
+        seen[place] += 1
+        item.stash[_NAME] = names[item] + (f".{seen[place]}" if taken[place] > 1 else "")
+
+
+def chip_of(item: pytest.Item) -> str | None:
+    """The chip that a test is about: that of its board fixture, or of its folder."""
+    names = (*getattr(item, "fixturenames", ()), item.path.parent.name)
+    return next((chip for name in names if (chip := name.removesuffix("_core")) in CHIPS), None)
+
+
+def wave_name(item: pytest.Item) -> str:
+    return item.stash[_NAME]
+
+
+def _file_name(text: str) -> str:
+    return re.sub(r"[^\w.]+", "-", text.removeprefix("test_"), flags=re.ASCII).strip("-.")[:120]
+
+
+def pytest_runtest_setup(item: pytest.Item) -> None:
+    option = item.config.option
+    long = item.get_closest_marker("long") and chip_of(item)
+    if long and not option.ledtwin_long and engine.choose(option.ledtwin_engine) == "amaranth":
+        pytest.skip(f"{wave_name(item)} is long on amaranth.sim: ask for it with --ledtwin-long")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
+    checks = getattr(item, "funcargs", {}).get("check")
+    results = checks._results if isinstance(checks, Checks) else []
+    try:
+        yield
+    finally:
+        item.user_properties += [("ledtwin-check", result._asdict()) for result in results]
+    if missed := [str(result) for result in results if not result.passed]:
+        pytest.fail("\n".join(missed), pytrace=False)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(
+    item: pytest.Item,
+) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+    report = yield
+    if report.failed and (boards := item.stash.get(_BOARDS, None)):
+        latest = {board.vcd: board for board in boards}
+        lines = [f"wave: {vcd} (open it with `ledtwin view`)" for vcd in latest]
+        lines += [str(finding) for board in latest.values() for finding in board.findings]
+        report.sections.append(("ledtwin", "\n".join(lines)))
+    return report
+
+
+@pytest.fixture
+def check() -> Checks:
+    """Compares measured figures with a datasheet's, for the report of `ledtwin run`."""
+    return Checks()
+
+
+@pytest.fixture
+def make_board(request: pytest.FixtureRequest) -> Iterator[Callable[..., Board]]:
+    """`make_board(chip, wave=None, **arguments)`, for a test that needs several boards.
+
+    The arguments are `Board`'s. They win over the `board` marker, which wins over `--ledtwin-set`.
+    `wave` is added to the wave's name; without it, boards after the first are numbered.
+    """
+    item, config = request.node, request.config
+    boards: list[Board] = item.stash.setdefault(_BOARDS, [])
+    out = config.invocation_params.dir / config.option.ledtwin_out
+
+    def make(chip: str, wave: str | None = None, **arguments: Any) -> Board:
+        chip = chip_name(chip)
+        for marker in item.iter_markers("board"):
+            arguments = {**marker.kwargs, **arguments}
+        asked = config.stash[_SETTINGS][chip]
+        item.user_properties += [("ledtwin-overrides", name) for name in asked if name in arguments]
+        common: dict[str, Any] = {
+            "engine": config.option.ledtwin_engine,
+            "waves": config.option.ledtwin_waves,
+            "progress": config.stash.get(PROGRESS, None),
+        }
+        suffix = f"-{_file_name(wave)}" if wave else f"-{len(boards) + 1}" if boards else ""
+        vcd = Path(out, chip, f"{wave_name(item)}{suffix}.vcd")
+        boards.append(BOARDS[chip](vcd, **{**common, **asked, **arguments}))
+        return boards[-1]
+
+    yield make
+    for board in boards:
+        board.close()
+    boards.clear()
+
+
+def _board_fixture(chip: str, name: str, *, analog: bool) -> object:
+    def board(make_board: Callable[..., Board]) -> Board:
+        return make_board(chip, analog=analog)
+
+    board.__doc__ = f"The {chip.upper()} " + ("on its board." if analog else "with no circuit.")
+    return pytest.fixture(name=name)(board)
+
+
+for _chip in CHIPS:
+    globals()[_chip] = _board_fixture(_chip, _chip, analog=True)
+    globals()[f"{_chip}_core"] = _board_fixture(_chip, f"{_chip}_core", analog=False)

@@ -1,0 +1,1 @@
+"""The datasheet testbenches, one folder a chip."""

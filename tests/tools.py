@@ -1,0 +1,26 @@
+"""Tools that some tests need and a fresh machine may lack."""
+
+import importlib.util
+import os
+import shutil
+
+import pytest
+
+
+def missing(what):
+    """Skip by name, except in CI, which installs everything."""
+    if os.environ.get("CI"):
+        pytest.fail(f"{what} is not installed")
+    pytest.skip(f"{what} is not installed")
+
+
+def require(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            missing(program)
+
+
+def require_package(*modules):
+    for module in modules:
+        if not importlib.util.find_spec(module):
+            missing(module)
