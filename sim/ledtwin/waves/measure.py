@@ -124,7 +124,8 @@ def _parse(path: Path) -> Any:
             header, ended, _ = file.read(1 << 16).partition(b"$enddefinitions $end\n")
         if b"$version ledtwin $end" not in header:
             raise LedtwinError(f"{path} is not a wave from ledtwin: `ledtwin replay` reads others")
-        if not ended or header.count(b"$") != 2 * header.count(b" $end\n") or b"$var" not in header:
+        whole = all(line.endswith(b" $end") for line in header.splitlines())
+        if not (ended and whole and b"$var" in header):
             raise LedtwinError(f"{path} is cut off or damaged in its header")
         return _import_vcdvcd().VCDVCD(str(path))
     except OSError as error:
