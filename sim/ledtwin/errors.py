@@ -17,3 +17,9 @@ def unknown(kind: str, name: object, known: Collection[str]) -> LedtwinError:
     else:
         hint = "`ledtwin list` shows them"
     return LedtwinError(f"there is no {kind} {name!r}: {hint}")
+
+
+def gist(output: str) -> str:
+    """The one line of a tool's output that most likely says what went wrong."""
+    lines = output.strip().splitlines() or [""]
+    return next((line for line in lines if "error" in line.lower()), lines[-1])

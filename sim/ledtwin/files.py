@@ -28,6 +28,15 @@ def replacing(path: Path) -> Iterator[Path]:
         raise LedtwinError(f"cannot write {path}: {error.strerror or error}") from None
 
 
+def check_folder(path: Path) -> None:
+    """Raise now if files could not be written under `path` later."""
+    existing = next(each for each in (path, *path.absolute().parents) if each.exists())
+    if not existing.is_dir():
+        raise LedtwinError(f"cannot write into {path}: {existing} is not a folder")
+    if not os.access(existing, os.W_OK):
+        raise LedtwinError(f"cannot write into {path}: permission denied")
+
+
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")

@@ -18,7 +18,7 @@ from typing import NamedTuple, Self
 
 import platformdirs
 
-from ..errors import LedtwinError
+from ..errors import LedtwinError, gist
 from ..files import replacing
 
 FLAGS = ("-std=c++14", "-O2", "-shared", "-fPIC", "-fvisibility=hidden", "-DCXXRTL_NDEBUG")
@@ -35,7 +35,7 @@ def yosys(rtlil: str, script: str) -> str:
         errors="replace",
     )
     if done.returncode:
-        raise LedtwinError(f"Yosys failed: {_gist(done.stderr)}")
+        raise LedtwinError(f"Yosys failed: {gist(done.stderr)}")
     return done.stdout
 
 
@@ -115,7 +115,7 @@ class Compiler(NamedTuple):
                 errors="replace",
             )
             if done.returncode or not library.exists():
-                reason = _gist(done.stderr) or f"it built nothing, with status {done.returncode}"
+                reason = gist(done.stderr) or f"it built nothing, with status {done.returncode}"
                 raise LedtwinError(f"the C++ compiler {self.command[0]} does not work: {reason}")
             return library.read_bytes()
 
@@ -137,9 +137,3 @@ def _yosys_version() -> str:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
-
-
-def _gist(output: str) -> str:
-    """The one line of a tool's output that most likely says what went wrong."""
-    lines = output.strip().splitlines() or [""]
-    return next((line for line in lines if "error" in line.lower()), lines[-1])

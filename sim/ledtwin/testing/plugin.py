@@ -16,6 +16,7 @@ from ..settings import read_assignments
 from .checks import Checks
 
 PROGRESS = pytest.StashKey[Callable[[int], None]]()  # given to every board, if it is there
+ASKED_FOR = pytest.StashKey[bool]()  # on a testbench that runs even if it is long
 _SETTINGS = pytest.StashKey[dict[str, dict[str, str]]]()
 _NAME = pytest.StashKey[str]()
 _BOARDS = pytest.StashKey[list[Board]]()
@@ -65,9 +66,11 @@ def _file_name(text: str) -> str:
 
 def pytest_runtest_setup(item: pytest.Item) -> None:
     option = item.config.option
+    unasked = not (option.ledtwin_long or item.stash.get(ASKED_FOR, False))
     long = item.get_closest_marker("long") and chip_of(item)
-    if long and not option.ledtwin_long and engine.choose(option.ledtwin_engine) == "amaranth":
-        pytest.skip(f"{wave_name(item)} is long on amaranth.sim: ask for it with --ledtwin-long")
+    if long and unasked and engine.choose(option.ledtwin_engine) == "amaranth":
+        how = f"`ledtwin run {wave_name(item)}` or `pytest --ledtwin-long` runs it"
+        pytest.skip(f"it is long on amaranth.sim; {how}")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -110,7 +113,7 @@ def make_board(request: pytest.FixtureRequest) -> Iterator[Callable[..., Board]]
     """
     item, config = request.node, request.config
     boards: list[Board] = item.stash.setdefault(_BOARDS, [])
-    out = config.invocation_params.dir / config.option.ledtwin_out
+    out = Path(config.option.ledtwin_out)
 
     def make(chip: str, wave: str | None = None, **arguments: Any) -> Board:
         chip = chip_name(chip)
@@ -125,7 +128,9 @@ def make_board(request: pytest.FixtureRequest) -> Iterator[Callable[..., Board]]
         }
         suffix = f"-{_file_name(wave)}" if wave else f"-{len(boards) + 1}" if boards else ""
         vcd = Path(out, chip, f"{wave_name(item)}{suffix}.vcd")
-        boards.append(BOARDS[chip](vcd, **{**common, **asked, **arguments}))
+        where = config.invocation_params.dir / vcd  # even if the test changes folder
+        boards.append(BOARDS[chip](where, **{**common, **asked, **arguments}))
+        item.user_properties.append(("ledtwin-wave", str(vcd)))
         return boards[-1]
 
     yield make

@@ -13,15 +13,17 @@ from ..errors import LedtwinError, unknown
 
 
 class Trace:
-    """One signal: it takes `values[i]` at `times[i]`, and holds it.
+    """One signal: it takes `values[i]` at `times[i]`, and holds it. `width` is 0 if it is analog.
 
     A window is from `start` to `end`, by default the whole run. The changes in a window are those
     after `start`, up to and including `end`.
     """
 
-    def __init__(self, name: str, times: Sequence[int], values: Sequence[float], end: int) -> None:
+    def __init__(
+        self, name: str, times: Sequence[int], values: Sequence[float], end: int, width: int = 0
+    ) -> None:
         kept = [i for i, value in enumerate(values) if i == 0 or value != values[i - 1]]
-        self.name, self.end = name, end
+        self.name, self.end, self.width = name, end, width
         self.times = [times[i] for i in kept]
         self.values = [values[i] for i in kept]
 
@@ -34,8 +36,10 @@ class Trace:
 
     def channel(self, number: int) -> "Trace":
         """One bit of a port that has a bit for each channel. Channels count from 1."""
+        if number not in range(1, self.width + 1):
+            raise LedtwinError(f"{self.name} has no channel {number!r}")
         bits = [int(value) >> number - 1 & 1 for value in self.values]
-        return Trace(f"{self.name}[{number - 1}]", self.times, bits, self.end)
+        return Trace(f"{self.name}[{number - 1}]", self.times, bits, self.end, 1)
 
     def changes(self, start: int = 0, end: int | None = None) -> list[tuple[int, float]]:
         window = slice(bisect_right(self.times, start), bisect_right(self.times, self._end(end)))
@@ -98,13 +102,12 @@ class Wave(Mapping[str, Trace]):
         if name not in self._traces:
             found = self._signals[name]
             try:
+                width = 0 if found.var_type == "real" else int(found.size)
                 times, texts = zip(*found.tv, strict=True)
-                values = [
-                    float(text) if found.var_type == "real" else int(text, 2) for text in texts
-                ]
+                values = [int(text, 2) if width else float(text) for text in texts]
             except ValueError:
                 raise LedtwinError(f"{self.path} is damaged: {name} cannot be read") from None
-            self._traces[name] = Trace(name, times, values, self.end)
+            self._traces[name] = Trace(name, times, values, self.end, width)
         return self._traces[name]
 
     def __contains__(self, name: object) -> bool:

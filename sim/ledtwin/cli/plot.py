@@ -1,0 +1,65 @@
+"""`ledtwin plot`."""
+
+import argparse
+from fnmatch import fnmatchcase
+
+from ..chips import CHIPS, chip_name
+from ..errors import LedtwinError, unknown
+from ..settings import checked, delay
+from ..units import show_time
+from ..waves.find import find_wave
+from ..waves.measure import Wave
+from ..waves.plot import Plot
+from ..waves.view import groups
+from .output import print_json
+
+
+def main(args: argparse.Namespace) -> int:
+    path = find_wave(args.wave, args.dir)
+    out = args.out or path.with_suffix(".png")
+    if out.suffix.lower() not in (".png", ".svg"):
+        raise LedtwinError(f"cannot draw {out}: the name must end in .png or .svg")
+    if out.exists() and out.samefile(path):
+        raise LedtwinError(f"the picture would overwrite {path}: choose another --out")
+    wave = Wave(path)
+    chip = CHIPS[chip_name(wave.chip)]
+    plot = Plot(wave, chip, *_window(args, wave.end))
+
+    if args.signals:
+        rows, steady = _chosen(args.signals, wave), []
+    else:
+        every = [row for rows in groups(chip, wave).values() for row in rows]
+        rows = [row for row in every if row[0] in chip.pins or any(map(plot.moves, row))]
+        steady = [name for row in every if row not in rows for name in row]
+    plot.save(out, rows, steady)
+    if args.json:
+        print_json({"wave": str(path), "picture": str(out)})
+    else:
+        print(f"Drew {out}")
+    return 0
+
+
+def _window(args: argparse.Namespace, length: int) -> tuple[int, int]:
+    start = checked("--start", delay("a time"), args.start or 0)
+    end = min(checked("--end", delay("a time"), args.end or length), length)
+    if start >= end:
+        raise LedtwinError(
+            f"there is nothing to draw from {show_time(start)} to {show_time(end)}: "
+            f"the wave is {show_time(length)} long"
+        )
+    return start, end
+
+
+def _chosen(patterns: str, wave: Wave) -> list[list[str]]:
+    """What one pattern matches shares a lane, if it is of one kind and unit."""
+    rows: dict[tuple[str, int, str], list[str]] = {}
+    for pattern in map(str.strip, patterns.split(",")):
+        names = [name for name in wave if fnmatchcase(name.lower(), pattern.lower())]
+        if not names:
+            raise unknown("signal", pattern, wave)
+        for name in names:
+            width = wave[name].width
+            rows.setdefault((pattern, width, name if width else name.split("_")[-1]), []).append(
+                name
+            )
+    return list(rows.values())

@@ -1,0 +1,99 @@
+"""`ledtwin replay`."""
+
+import argparse
+from dataclasses import asdict
+from pathlib import Path
+
+from .. import captures, engine
+from ..board import Board
+from ..captures.limits import check_span
+from ..captures.play import play
+from ..chip import Chip
+from ..chips import BOARDS, CHIPS, chip_name
+from ..diagnosis.findings import Finding
+from ..errors import LedtwinError
+from ..settings import Kind, checked, read_assignments
+from ..units import duration, s, show_time
+from .output import Status, print_json
+
+
+def main(args: argparse.Namespace) -> int:
+    chip = CHIPS[chip_name(args.chip)]
+    tail = checked("--tail", Kind("a time", _read_tail), args.tail)
+    vcd = _wave_path(args.out, chip, args.file)
+    source = _read(args, chip)
+
+    with Status() as status:
+
+        def progress(now: int) -> None:
+            status.show(f"replaying {args.file.name}: {show_time(now, 3)}")
+
+        options = {"waves": args.waves, "engine": args.engine, "progress": progress}
+        with BOARDS[chip.name](vcd, **options, **args.settings) as board:
+            board._monitor.reporting = args.json
+            play(source, board)
+            board.wait(tail)
+
+    findings = board.findings
+    capture = source if isinstance(source, captures.Capture) else None
+    (_print_json if args.json else _print_story)(board, findings, capture)
+    failing = ("error", "warning") if args.strict else ("error",)
+    return int(any(finding.severity in failing for finding in findings))
+
+
+def _read_tail(text: str) -> int:
+    check_span(tail := duration(text))
+    return tail
+
+
+def _wave_path(out: Path, chip: Chip, file: Path) -> Path:
+    vcd = out if out.suffix == ".vcd" else out / chip.name / f"{file.stem}.replay.vcd"
+    for written in vcd, vcd.with_suffix(".gtkw"), vcd.with_suffix(".pins.vcd"):
+        if written.exists() and file.exists() and written.samefile(file):
+            raise LedtwinError(f"the wave would overwrite {file}: choose another --out")
+    return vcd
+
+
+def _read(args: argparse.Namespace, chip: Chip) -> captures.Capture | captures.Script:
+    parameters = chip.settings.read(args.settings).parameters()
+    design = engine.design(chip.core, internals="internals" in args.waves, **parameters)
+    return captures.read(
+        args.file,
+        {pin: design.inputs[pin].read(design.idle) for pin in chip.pins},
+        optional=chip.if_not_captured,
+        mapping=read_assignments(args.map),
+    )
+
+
+def _print_json(board: Board, findings: list[Finding], capture: captures.Capture | None) -> None:
+    ports = [name for name in board._design.outputs if not name.startswith("internals.")]
+    print_json(
+        {
+            "chip": board._chip.name,
+            "wave": str(board.vcd),
+            "channels": capture.channels if capture else {},
+            "start": capture.start / s if capture else 0,
+            "duration": board.now / s,
+            "final": {name: board[name] for name in ports},
+            "findings": [asdict(finding) | {"time": finding.time / s} for finding in findings],
+            **board._monitor.report(),
+        }
+    )
+
+
+def _print_story(board: Board, findings: list[Finding], capture: captures.Capture | None) -> None:
+    print(f"Replayed {show_time(board.now)} into the {board._chip.name.upper()}.")
+    if capture:
+        print(", ".join(f"{pin} is channel {name!r}" for pin, name in capture.channels.items()))
+    if capture and capture.start:
+        print(f"Times count from the first sample, at {show_time(capture.start, 10)} in the file.")
+
+    timeline = board._monitor.timeline
+    lines = [
+        f"{show_time(time, 6):>12}  {text}" for time, text in (*timeline.first, *timeline.last)
+    ]
+    if timeline.left_out:
+        lines.insert(len(timeline.first), f"{'...':>12}  {timeline.left_out} more events")
+    print("\nTimeline", *lines, sep="\n")
+    print("\nFindings", *[f"  {finding}" for finding in findings] or ["  none"], sep="\n")
+    print(f"\nThe wave is {board.vcd}; `ledtwin view` or `ledtwin plot` shows it.")

@@ -1,0 +1,27 @@
+"""`ledtwin view`."""
+
+import argparse
+import shutil
+import subprocess
+
+from ..errors import LedtwinError, gist
+from ..waves.find import find_wave
+
+HOW_TO_GET = (
+    "GTKWave was not found on the PATH. Install it with `sudo apt install gtkwave` (Debian, "
+    "Ubuntu) or `sudo dnf install gtkwave` (Fedora), or see https://gtkwave.github.io/gtkwave/ "
+    "for macOS and Windows. `ledtwin plot` draws the wave without it."
+)
+
+
+def main(args: argparse.Namespace) -> int:
+    wave = find_wave(args.wave, args.dir).absolute()
+    if not (gtkwave := shutil.which("gtkwave")):
+        raise LedtwinError(HOW_TO_GET)
+    view = wave.with_suffix(".gtkw")
+    command = [gtkwave, str(wave), *([str(view)] if view.is_file() else [])]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        said = gist(done.stdout + done.stderr)
+        raise LedtwinError(f"GTKWave could not show {wave}: {said}")
+    return 0

@@ -1,0 +1,164 @@
+"""Running the bundled testbenches through pytest, in this process, and keeping what they report."""
+
+import contextlib
+import importlib.util
+import inspect
+import io
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from unittest import mock
+
+import pytest
+
+from ..chips import CHIPS
+from ..errors import LedtwinError, unknown
+from ..units import show_time
+from . import plugin
+from .checks import Result
+
+
+@dataclass
+class Testbench:
+    chip: str
+    name: str
+    summary: str
+    long: bool
+    outcome: str = "passed"
+    message: str = ""
+    waves: list[str] = field(default_factory=list)
+    checks: list[Result] = field(default_factory=list)
+    overrides: list[str] = field(default_factory=list)  # the user's settings that it did not take
+
+    @property
+    def path(self) -> str:
+        return f"{self.chip}/{self.name}"
+
+
+def bundled() -> Path:
+    """The checkout's testbenches if ledtwin runs from one, or else the wheel's."""
+    root = Path(__file__).parents[3]
+    if (root / "sim/ledtwin").is_dir() and (root / "testbenches").is_dir():
+        return root / "testbenches"
+    spec = importlib.util.find_spec("ledtwin_testbenches")
+    if not spec or not spec.origin:
+        raise LedtwinError("the testbenches are not installed: install ledtwin again")
+    return Path(spec.origin).parent
+
+
+class Session:
+    """A pytest plugin. `names` are chips, testbenches, CHIP/NAME or files; none means all."""
+
+    def __init__(self, names: Sequence[str], progress: Callable[..., None] | None = None) -> None:
+        self._files = [Path(name).absolute() for name in names if name.endswith(".py")]
+        self._names = [name.lower().rstrip("/") for name in names if not name.endswith(".py")]
+        self._progress = progress or (lambda text, urgent=False: None)
+        self._benches: dict[str, Testbench] = {}
+        self._named: set[str] = set()
+        self._heading = ""
+        self._error: LedtwinError | None = None
+
+    def run(self, *options: str) -> list[Testbench]:
+        """Neither the user's pytest configuration nor their other plugins take part."""
+        for file in self._files:
+            if not file.is_file():
+                raise LedtwinError(f"there is no file {file}")
+        folders = [bundled()] if self._names or not self._files else []
+        said = io.StringIO()
+        with tempfile.TemporaryDirectory(prefix="ledtwin-") as scratch:
+            settings = Path(scratch, "pytest.ini")
+            settings.touch()
+            environment = {
+                "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
+                "PYTEST_ADDOPTS": "",
+                "PYTEST_PLUGINS": "",
+                "HYPOTHESIS_STORAGE_DIRECTORY": scratch,
+            }
+            arguments = [f"--config-file={settings}", "--capture=sys", "--tb=short", *options]
+            arguments += ["-p", "no:cacheprovider", "-p", "no:faulthandler"]
+            with (
+                mock.patch.dict(os.environ, environment),
+                contextlib.redirect_stdout(said),
+                contextlib.redirect_stderr(said),
+            ):
+                paths = [*folders, *self._files]
+                arguments += [f"--rootdir={paths[0].parent}", f"--confcutdir={paths[0].parent}"]
+                status = pytest.main([*arguments, *map(str, paths)], plugins=[plugin, self])
+        if self._error:
+            raise self._error
+        if status == pytest.ExitCode.INTERRUPTED:
+            raise KeyboardInterrupt
+        if status == pytest.ExitCode.NO_TESTS_COLLECTED:
+            raise LedtwinError("no testbench was found: its function's name must begin with test_")
+        if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
+            raise LedtwinError(f"pytest could not run the testbenches:\n{said.getvalue()}")
+        return list(self._benches.values())
+
+    def pytest_configure(self, config: pytest.Config) -> None:
+        config.stash[plugin.PROGRESS] = lambda now: self._progress(
+            f"{self._heading}: {show_time(now, 3)}"
+        )
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            cause = report.longreprtext.strip().splitlines()[-1].removeprefix("E").strip()
+            self._error = LedtwinError(f"cannot load {report.nodeid}: {cause}")
+
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        benches = {item: _describe(item) for item in items}
+        chosen = [item for item in items if item.path in self._files or not self._names]
+        for name in self._names:
+            named = [item for item in items if name in _aliases(item, benches[item])]
+            of_chip = [item for item in items if name in (benches[item].chip, "all")]
+            if not named + of_chip:
+                known = [*CHIPS, *(bench.name for bench in benches.values())]
+                self._error = self._error or unknown("chip or testbench", name, known)
+            self._named.update(item.nodeid for item in named)
+            chosen += named + of_chip
+        order = {chip: place for place, chip in enumerate(CHIPS)}
+        items[:] = [item for item in items if item in chosen and not self._error]
+        items.sort(key=lambda item: order.get(benches[item].chip, len(order)))
+        self._benches = {item.nodeid: benches[item] for item in items}
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_setup(self, item: pytest.Item) -> None:
+        item.stash[plugin.ASKED_FOR] = item.nodeid in self._named
+        place = list(self._benches).index(item.nodeid) + 1
+        self._heading = f"[{place}/{len(self._benches)}] {self._benches[item.nodeid].path}"
+        self._progress(self._heading, urgent=True)
+
+    def pytest_exception_interact(self, node: pytest.Item, call: pytest.CallInfo[None]) -> None:
+        if call.excinfo and (bench := self._benches.get(node.nodeid)):
+            error = call.excinfo.value
+            plain = isinstance(error, LedtwinError | pytest.fail.Exception)
+            bench.message = str(error) if plain else call.excinfo.exconly()
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        bench = self._benches[report.nodeid]
+        if not report.passed:
+            bench.outcome = report.outcome
+        if report.skipped and isinstance(report.longrepr, tuple):
+            bench.message = report.longrepr[2].removeprefix("Skipped: ")
+        if report.when == "teardown":
+            for name, value in report.user_properties:
+                if name == "ledtwin-check" and isinstance(value, dict):
+                    bench.checks.append(Result(**value))
+                elif name == "ledtwin-wave" and value not in bench.waves:
+                    bench.waves.append(str(value))
+                elif name == "ledtwin-overrides":
+                    bench.overrides.append(str(value))
+
+
+def _describe(item: pytest.Item) -> Testbench:
+    summary = (inspect.getdoc(getattr(item, "obj", None)) or "").partition("\n")[0]
+    long = item.get_closest_marker("long") is not None
+    return Testbench(plugin.chip_of(item) or "other", plugin.wave_name(item), summary, long)
+
+
+def _aliases(item: pytest.Item, bench: Testbench) -> set[str]:
+    """A parametrized testbench also answers to its function's name."""
+    function = getattr(item, "originalname", item.name)
+    names = {name.lower() for name in (bench.name, function, function.removeprefix("test_"))}
+    return names | {f"{bench.chip}/{name}" for name in names}

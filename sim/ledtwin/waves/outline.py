@@ -1,0 +1,48 @@
+"""A trace cut down to what a picture can show."""
+
+from bisect import bisect_right
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .measure import Trace
+
+COLUMNS = 600
+MOST_SWINGS = 150  # that can be told apart across a picture
+
+Floats = NDArray[np.float64]
+
+
+class Outline(NamedTuple):
+    """Each value holds from its time to the next. `low` and `high` are None if it is exact."""
+
+    times: Floats
+    values: Floats
+    low: Floats | None = None
+    high: Floats | None = None
+
+
+def outline(trace: Trace, start: int, end: int) -> Outline:
+    """The trace itself or, if it swings too often, its range and mean in each column."""
+    window = slice(bisect_right(trace.times, start) - 1, bisect_right(trace.times, end))
+    times = np.array([*trace.times[window], end], float).clip(start)
+    values = np.array([*trace.values[window], trace.at(end)], float)
+    rising = np.diff(values) > 0
+    swings = times[2:][rising[1:] & ~rising[:-1]]
+    if len(swings) <= MOST_SWINGS:
+        return Outline(times, values)
+
+    # A column that starts on a swing holds whole PWM periods, so its mean does not beat.
+    edges = np.linspace(start, end, COLUMNS + 1)
+    following = swings[np.searchsorted(swings, edges).clip(max=len(swings) - 1)]
+    near = (following >= edges) & (following - edges <= 2 * np.median(np.diff(swings)))
+    edges = np.unique([start, *np.where(near, following, edges), end])
+
+    area = np.concatenate([[0], np.cumsum(values[:-1] * np.diff(times))])
+    means = np.diff(np.interp(edges, times, area)) / np.diff(edges)
+    cuts = np.union1d(times, edges)
+    held = values[np.searchsorted(times, cuts, side="right") - 1]
+    firsts = np.searchsorted(cuts, edges)
+    low, high = np.minimum.reduceat(held, firsts), np.maximum.reduceat(held, firsts)
+    return Outline(edges, np.append(means, means[-1]), low, high)
