@@ -1,0 +1,28 @@
+"""`ledtwin export`: write the cores, and their pin-level wrappers, as Verilog."""
+
+import argparse
+from contextlib import ExitStack
+
+from ..chips import CHIPS, chip_name, share_settings
+from ..files import replacing
+from ..fpga.verilog import core_settings, core_verilog, pins_verilog
+from .output import print_json
+
+
+def main(args: argparse.Namespace) -> int:
+    names = list(CHIPS) if args.chip.lower() == "all" else [chip_name(args.chip)]
+    shares = share_settings(args.settings, names)
+    settings = {name: core_settings(CHIPS[name], shares[name]) for name in names}
+    texts = {}
+    for name in names:
+        texts[args.out / f"{name}.v"] = core_verilog(CHIPS[name], settings[name])
+        texts[args.out / f"{name}_pins.v"] = pins_verilog(CHIPS[name])
+
+    with ExitStack() as files:  # all of them, or none
+        for path, text in texts.items():
+            files.enter_context(replacing(path)).write_text(text, encoding="utf-8", newline="\n")
+    if args.json:
+        print_json({"files": [str(path) for path in texts]})
+    else:
+        print(*(f"wrote {path}" for path in texts), sep="\n")
+    return 0

@@ -1,0 +1,1 @@
+"""The cores outside the simulator: as Verilog, and as a bitstream."""
