@@ -1,0 +1,1 @@
+"""Measurements of speed and size, and the other simulators that ours are held against."""
