@@ -1,6 +1,7 @@
 """`ledtwin plot`."""
 
 import argparse
+import re
 from fnmatch import fnmatchcase
 
 from ..chips import CHIPS, chip_name
@@ -51,15 +52,12 @@ def _window(args: argparse.Namespace, length: int) -> tuple[int, int]:
 
 
 def _chosen(patterns: str, wave: Wave) -> list[list[str]]:
-    """What one pattern matches shares a lane, if it is of one kind and unit."""
-    rows: dict[tuple[str, int, str], list[str]] = {}
+    """Signals that differ only in their channel's number share a lane."""
+    rows: dict[str, list[str]] = {}
     for pattern in map(str.strip, patterns.split(",")):
         names = [name for name in wave if fnmatchcase(name.lower(), pattern.lower())]
         if not names:
             raise unknown("signal", pattern, wave)
         for name in names:
-            width = wave[name].width
-            rows.setdefault((pattern, width, name if width else name.split("_")[-1]), []).append(
-                name
-            )
+            rows.setdefault(re.sub(r"\d+(?=_|$)", "#", name), []).append(name)
     return list(rows.values())

@@ -25,9 +25,7 @@ class Outline(NamedTuple):
 
 def outline(trace: Trace, start: int, end: int) -> Outline:
     """The trace itself or, if it swings too often, its range and mean in each column."""
-    window = slice(bisect_right(trace.times, start) - 1, bisect_right(trace.times, end))
-    times = np.array([*trace.times[window], end], float).clip(start)
-    values = np.array([*trace.values[window], trace.at(end)], float)
+    times, values = _points(trace, start, end)
     rising = np.diff(values) > 0
     swings = times[2:][rising[1:] & ~rising[:-1]]
     if len(swings) <= MOST_SWINGS:
@@ -42,7 +40,27 @@ def outline(trace: Trace, start: int, end: int) -> Outline:
     area = np.concatenate([[0], np.cumsum(values[:-1] * np.diff(times))])
     means = np.diff(np.interp(edges, times, area)) / np.diff(edges)
     cuts = np.union1d(times, edges)
-    held = values[np.searchsorted(times, cuts, side="right") - 1]
+    held = _sample(times, values, cuts)
     firsts = np.searchsorted(cuts, edges)
     low, high = np.minimum.reduceat(held, firsts), np.maximum.reduceat(held, firsts)
     return Outline(edges, np.append(means, means[-1]), low, high)
+
+
+def alike(one: Trace, other: Trace, start: int, end: int) -> bool:
+    """Whether two traces differ too little, and too briefly, for a picture to show it."""
+    first, second = _points(one, start, end), _points(other, start, end)
+    cuts = np.union1d(first[0], second[0])
+    a, b = _sample(*first, cuts)[:-1], _sample(*second, cuts)[:-1]
+    spans = np.diff(cuts)
+    apart = spans[abs(a - b) > 0.002 * abs(a).max()].sum()
+    return bool(apart <= min((end - start) / COLUMNS, 0.01 * spans[a != 0].sum()))
+
+
+def _points(trace: Trace, start: int, end: int) -> tuple[Floats, Floats]:
+    window = slice(bisect_right(trace.times, start) - 1, bisect_right(trace.times, end))
+    times = np.array([*trace.times[window], end], float).clip(start)
+    return times, np.array([*trace.values[window], trace.at(end)], float)
+
+
+def _sample(times: Floats, values: Floats, at: Floats) -> Floats:
+    return values[np.searchsorted(times, at, side="right") - 1]
