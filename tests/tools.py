@@ -6,6 +6,8 @@ import shutil
 
 import pytest
 
+from ledtwin import LedtwinError, engine
+
 
 def missing(what):
     """Skip by name, except in CI, which installs everything."""
@@ -24,3 +26,10 @@ def require_package(*modules):
     for module in modules:
         if not importlib.util.find_spec(module):
             missing(module)
+
+
+def require_compiler():
+    try:
+        engine.choose("cxxrtl")
+    except LedtwinError:
+        missing("a C++ compiler")
