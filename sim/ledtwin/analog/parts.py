@@ -43,9 +43,11 @@ class Pump(NamedTuple):
         def drawn(volts: float) -> float:
             return volts / shunt + sum(sink(amps, volts - vf, dropout) for amps, vf in leds)
 
-        volts = self.source - self.resistance * sum(amps for amps, _ in leds)
-        if shunt == math.inf and all(volts - vf >= dropout for _, vf in leds) and volts > 1:
-            return volts  # every sink regulates, and no board's LEDs can reach the limit
+        load = sum(amps for amps, _ in leds)
+        volts = self.source - self.resistance * load
+        regulating = all(volts - vf >= dropout for _, vf in leds)
+        if regulating and shunt == math.inf and load <= self.most(volts):
+            return volts
 
         knees = {0.0, 0.5, 1.0} | {vf + extra for _, vf in leds for extra in (0, dropout)}
         volts = _balance(

@@ -30,7 +30,7 @@ QUIESCENT = (  # IQ
 SHUTDOWN_CURRENT = Figure(0.0, max=1e-6)  # IQSHDN; "zero current" in the text
 CPWM_FULL = 0.6  # VCPWM
 SHORT_LIMIT = 50e-3  # ISC_MAX
-INPUT_LIMIT = 250e-3  # IIN_MAX
+INPUT_LIMIT = 250e-3  # IIN_MAX, in 1x mode; assumed: the output has the same limit in every mode
 DROPOUT = 0.1  # VLEDTH
 THERMAL_SHUTDOWN, THERMAL_HYSTERESIS = 150, 20  # TSD, THYS
 UNDER_VOLTAGE = 2.0  # VUVLO
@@ -114,9 +114,9 @@ class CAT3649Circuit(Circuit):
             for index, (vf, intact) in enumerate(zip(settings.vf, self.intact, strict=True))
         ]
         lit = [(setpoint, vf) for vf in forward if 0 < vf < OPEN]
+        limit = INPUT_LIMIT - QUIESCENT[0].at(settings.corner)
 
         def output(mode: int, source: float) -> float:
-            limit = (INPUT_LIMIT - QUIESCENT[mode].at(settings.corner)) / RATIO[mode]
             pump = Pump(source * RATIO[mode], OUTPUT_RESISTANCE[mode], SHORT_LIMIT, limit)
             return pump.output(lit, DROPOUT, self.shunt) if pumping else 0.0
 

@@ -125,7 +125,8 @@ class CAT4026Circuit(Circuit):
             cathodes[i] = max(anode - self._string(i), 0.0)
             starved[i] = cathodes[i] < vrset + SATURATION
             if core.base_on >> i & 1:
-                leds[i] = sink(vrset / settings.rset[i], cathodes[i], vrset + SATURATION)
+                setpoint = min(vrset / settings.rset[i], BASE_LIMIT * settings.hfe)
+                leds[i] = sink(setpoint, cathodes[i], vrset + SATURATION)
                 heat[i] = leds[i] * (cathodes[i] - leds[i] * settings.rset[i])
                 base += BASE_LIMIT if starved[i] else leds[i] / settings.hfe
 

@@ -7,7 +7,7 @@ from ledtwin_rtl.timing import Figure
 
 from ...analog.circuit import OPEN, Circuit, Point, numbered
 from ...analog.motion import Lag, Ramp
-from ...analog.parts import Pump, schmitt, sink
+from ...analog.parts import Pump, bits, schmitt, sink
 from ...engine import Design
 from ...settings import Settings, between, one_of, per_channel, setting, whole
 from ...units import s, us
@@ -60,8 +60,9 @@ class NCP5623Circuit(Circuit):
     """VOUT is solved in one of two ways.
 
     While the converter feeds a load, VOUT settles at once. Over-voltage protection would then
-    cycle every few microseconds, so it is averaged: VOUT stops in the middle of its band. With the
-    converter stopped, or heading for over-voltage with no load, VOUT is the charge on COUT.
+    cycle every few microseconds, so it is averaged: VOUT stops in the middle of its band, in the
+    gaps of PWM too. With the converter stopped, or heading for over-voltage with no load, VOUT is
+    the charge on COUT.
     """
 
     traces = (
@@ -89,17 +90,18 @@ class NCP5623Circuit(Circuit):
         self._started = core.enabled
 
         pump = self._pump(now, core.mode_2x)
-        load = sum(amps for amps, vf in self._leds(core.led_on) if vf < OPEN)
-        unloaded = not load and self.shunt == OPEN and now >= self._soft_start.end
+        loaded = self.shunt < OPEN or any(vf < OPEN for _, vf in self._in_use())
+        unloaded = not loaded and now >= self._soft_start.end
         was_floating = self._floating
         self._floating = not core.pump_on or (unloaded and pump.source > self._trip)
         if not (was_floating and self._floating):
             self._cout.jump(vout)
         if not core.pump_on:
+            load = sum(amps for amps, vf in self._leds(core.led_on) if vf < OPEN)
             bleed = min(BLEED_RESISTANCE, self.shunt)
             self._cout.aim(now, -load * bleed, bleed * OUTPUT_CAPACITANCE * s)
         elif self._floating:
-            self._cout.aim(now, pump.source, pump.resistance * OUTPUT_CAPACITANCE * s)
+            self._cout.aim(now, pump.source, _recharge(pump) * OUTPUT_CAPACITANCE * s)
 
     def solve(self, time: int) -> Point:
         core, settings = self.core, self.settings
@@ -118,13 +120,15 @@ class NCP5623Circuit(Circuit):
             for i in range(CHANNELS)
         ]
         direct = 0.0 if settings.on_vout(0) else leds[0]
-        iout = sum(leds) - direct + vout / self.shunt
-        pumped = (pump.source - vout) / pump.resistance if self._floating else iout
+        if self._floating:
+            iout = max(pump.source - vout, 0.0) / _recharge(pump) if core.pump_on else 0.0
+        else:
+            iout = sum(leds) - direct + vout / self.shunt
         own = OPERATING_CURRENT if core.enabled else STANDBY_CURRENT.at(settings.corner)
-        ibat = own + direct + pumped * core.pump_on * (1 + core.mode_2x)
+        ibat = own + direct + iout * (1 + core.mode_2x)
 
         # The return to 1x is judged on all the channels in use, so that PWM cannot toggle the mode.
-        in_use = self._leds(bool(core.pwm1) | bool(core.pwm2) << 1 | bool(core.pwm3) << 2)
+        in_use = self._in_use()
         in_1x = self._pump(time, 0).output(in_use, DROPOUT, self.shunt)
         off = self._trip - OVER_VOLTAGE_HYSTERESIS
         comparators = {
@@ -145,6 +149,10 @@ class NCP5623Circuit(Circuit):
     def _forward(self, index: int) -> float:
         return self.settings.vf[index] * self.intact[index]
 
+    def _in_use(self) -> list[tuple[float, float]]:
+        core = self.core
+        return self._leds(bits(code > 0 for code in (core.pwm1, core.pwm2, core.pwm3)))
+
     def _leds(self, mask: int) -> list[tuple[float, float]]:
         """The setpoint and forward voltage of each channel in `mask` that hangs from VOUT."""
         peak, on_vout = self.settings.led_current(self.core.step), self.settings.on_vout
@@ -153,3 +161,8 @@ class NCP5623Circuit(Circuit):
             for i in range(CHANNELS)
             if peak and mask >> i & 1 and on_vout(i)
         ]
+
+
+def _recharge(pump: Pump) -> float:
+    """The ohms through which COUT charges: enough to keep an empty one within the limit."""
+    return max(pump.resistance, pump.source / pump.limit)
