@@ -1,0 +1,137 @@
+"""NCP5623 on its board: the LED current, as Rbias, the step, PWM and gradual dimming set it."""
+
+import pytest
+
+from ledtwin import ms, us
+
+from ..bench import expect_leds, hold
+from .bench import (
+    CONDITIONS,
+    CURRENT,
+    DOWNWARD,
+    PWM1,
+    PWM2,
+    PWM3,
+    RAMP,
+    UPWARD,
+    light,
+    oscillator,
+    peak,
+    reference,
+    send,
+)
+
+pytestmark = CONDITIONS
+
+TABLE_3 = [  # steps 1 to 31
+    *(1.07, 1.10, 1.14, 1.18, 1.22, 1.27, 1.32, 1.38, 1.44, 1.50, 1.57, 1.65, 1.74, 1.84, 1.95),
+    *(2.07, 2.20, 2.36, 2.54, 2.75, 3.00, 3.30, 3.67, 4.13, 4.71, 5.50, 6.59, 8.24, 10.96, 16.43),
+    32.69,
+]
+
+
+def staircase(board):
+    """LED2's current at each step from 0 to 31."""
+    times = [light(board, 0)]
+    for step in range(1, 32):
+        send(board, CURRENT | step)
+        times.append(hold(board, 10 * us))
+    led = board.wave()["led2_mA"]
+    return [led.at(time) for time in times]
+
+
+def test_equation_2(ncp5623, check):
+    """Go through all 32 steps: the current is 2400 x Iref / (32 - n), and zero at step 0."""
+    measured = staircase(ncp5623)
+
+    cases = {f"step {n}": (measured[n], peak(ncp5623, n) if n else 0) for n in range(32)}
+    check.sweep("LED current, 48k", cases, tol=0.001, unit="mA", source="Equations 1 and 2")
+
+
+@pytest.mark.board(law="31-n")
+def test_later_law(ncp5623, check):
+    """With `law=31-n`, as in later datasheets, steps 30 and 31 both give full scale."""
+    measured = staircase(ncp5623)
+
+    cases = {f"step {n}": (measured[n], peak(ncp5623, min(n + 1, 31))) for n in range(1, 32)}
+    check.sweep("LED current, law=31-n", cases, tol=0.001, unit="mA", source="Later datasheets")
+
+
+@pytest.mark.board(rbias=0.6 / 13.75e-6)
+def test_table_3(ncp5623, check):
+    """Table 3 is met within 1 % at Iref = 13.75 uA, though its note says 11.5 uA."""
+    measured, scale = staircase(ncp5623), reference(ncp5623) / 0.6
+
+    cases = {
+        f"step {n}": (100 * measured[n] / (scale * listed), 100)
+        for n, listed in enumerate(TABLE_3, 1)
+    }
+    check.sweep("share of the listed current, 13.75 uA", cases, tol=1, unit="%", source="Table 3")
+
+
+@pytest.mark.parametrize("kilohms", [30, 48, 200], ids="{}k".format)
+def test_rbias(make_board, check, kilohms):
+    """Across the range of Rbias: 600 mV on IREF, and 2400 times its current in each LED."""
+    board = make_board("ncp5623", rbias=kilohms * 1000)
+    lit = light(board, 31)
+
+    wave, at, vref = board.wave(), f"{kilohms}k", reference(board)
+    iref, led = wave["iref_uA"].at(lit), wave["led1_mA"].at(lit)
+    check.near(at, iref, 1000 * vref / kilohms, tol=0.001, unit="uA", source="Analog Section, IREF")
+    check.near(at, iref * kilohms, 1000 * vref, tol=0.1, unit="mV", source="Analog Section, VREF")
+    check.near(at, 1000 * led / iref, 2400, tol=0.1, unit="", source="Analog Section, ILEDR")
+    full = [1440 / kilohms * vref / 0.6] * 3
+    expect_leds(check, f"step 31, {at}", wave, lit, full, source="Analog Section, Rbias")
+    check.equal("IREF before waking", wave["iref_uA"].at(0), 0, source="Power-on")
+
+
+def test_average(ncp5623, check):
+    """Each LED's average current is code / 32 of the peak, and all of it at code 31."""
+    light(ncp5623, 31)
+    period, windows = round(480 * us * oscillator(ncp5623)), {}
+    for code in range(32):
+        codes = code, 31 - code, (code + 11) % 32
+        send(ncp5623, PWM1 | codes[0], PWM2 | codes[1], PWM3 | codes[2])
+        windows[codes] = ncp5623.now, ncp5623.wait(period)
+
+    wave, full = ncp5623.wave(), peak(ncp5623, 31)
+    cases = {
+        f"LED{number}, code {code}": (
+            wave[f"led{number}_mA"].mean(*window),
+            full * (code / 32 if code < 31 else 1),
+        )
+        for codes, window in windows.items()
+        for number, code in enumerate(codes, 1)
+    }
+    rounding = full * 16 * ncp5623.period / period  # half a clock in each of the 32 slots
+    check.sweep("average current", cases, tol=rounding, unit="mA", source="PWM Operation")
+
+
+def test_fade(ncp5623, check):
+    """The datasheet's three examples: from step 5 up to 15, down to 1, and up to 15 again."""
+    light(ncp5623, 5, codes=(31, 31, 31))
+    stretch, starts = oscillator(ncp5623), []
+    examples = [  # the commands, the steps, and the time of a step
+        ((UPWARD | 15, RAMP | 2), range(5, 16), 16 * ms),
+        ((DOWNWARD | 1, RAMP | 4), range(15, 0, -1), 32 * ms),
+        ((UPWARD | 15, RAMP | 3), range(1, 16), 24 * ms),
+    ]
+    for commands, steps, each in examples:
+        send(ncp5623, *commands)
+        starts.append(ncp5623.now)
+        ncp5623.wait((len(steps) - 1) * each * stretch + 5 * ms)
+
+    wave, source = ncp5623.wave(), "Gradual Dimming, examples"
+    for start, (_, steps, each) in zip(starts, examples, strict=True):
+        what, total = f"{steps[0]} to {steps[-1]}", (len(steps) - 1) * each * stretch
+        began = wave["ramping"].rises(0, start)[-1]
+        changes = wave["led1_mA"].changes(start, round(start + total + 1 * ms))
+        took = changes[-1][0] - began
+        check.near(f"{what}: time", took, total, tol=5 * us, unit="ns", source=source)
+        cases = {
+            f"step {step}": (amps, peak(ncp5623, step))
+            for step, (_, amps) in zip(steps[1:], changes, strict=True)
+        }
+        check.sweep(f"{what}: current", cases, tol=0.001, unit="mA", source=source)
+    lowest = wave["led1_mA"].min(starts[0])
+    check.near("the end at step 1", lowest, 1, tol=0.1, unit="mA", source=source)
