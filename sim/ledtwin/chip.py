@@ -13,6 +13,23 @@ from .settings import Settings
 
 
 @dataclass(frozen=True)
+class Controls:
+    """How an FPGA board's buttons and LEDs stand in for the chip's circuit."""
+
+    channels: str
+    """The output with a bit for each LED that is on."""
+
+    buttons: Mapping[str, tuple[str, ...]]
+    """Faults, and the comparators that each trips: channel 1's, where each channel has one."""
+
+    lamps: Mapping[str, tuple[str, ...]]
+    """Spare LEDs, each lit while one of its outputs is away from its power-on value."""
+
+    current: tuple[str, Callable[[Any, int], float]] | None = None
+    """The output that selects the current, and the current for given settings and its value."""
+
+
+@dataclass(frozen=True)
 class Chip:
     name: str
     summary: str
@@ -26,6 +43,8 @@ class Chip:
 
     view: Mapping[str, tuple[str, ...]]
     """The signals that explain the chip, in titled groups. `*` stands for a channel's number."""
+
+    controls: Controls
 
     pulls: Mapping[str, str] = field(default_factory=dict)
     """Outputs that, when high, pull one of `pins` low."""

@@ -3,7 +3,7 @@
 from ledtwin_rtl import CAT3649
 
 from ...board import Board
-from ...chip import Chip
+from ...chip import Chip, Controls
 from .circuit import CAT3649Circuit, CAT3649Settings
 from .monitor import MODE_NAMES, CAT3649Monitor
 
@@ -22,6 +22,16 @@ class CAT3649Board(Board):
         if_not_captured={"pwm": 1},
         per_channel=("starved", "shorted", "sink_on", "locked_out"),
         labels={"mode": dict(enumerate(MODE_NAMES))},
+        controls=Controls(
+            channels="sink_on",
+            current=("pulses", CAT3649Settings.led_current),
+            buttons={
+                "open LED 1": ("starved", "vout_high"),
+                "shorted LED 1": ("shorted",),
+                "over-temperature": ("over_temp",),
+            },
+            lamps={"a channel is locked out": ("locked_out",)},
+        ),
         view={
             "Pins": ("adim", "pwm"),
             "Core": ("enabled", "pulses", "pump_on", "mode", "locked_out", "sink_on"),

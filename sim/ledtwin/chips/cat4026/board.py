@@ -5,7 +5,7 @@ from typing import cast
 from ledtwin_rtl import CAT4026
 
 from ...board import Board
-from ...chip import Chip
+from ...chip import Chip, Controls
 from ...settings import checked, whole
 from .circuit import ANLG, CAT4026Circuit, CAT4026Settings
 from .monitor import CAT4026Monitor
@@ -24,6 +24,15 @@ class CAT4026Board(Board):
         pins=("pwm",),
         flags=("flt_oca_n", "flt_sca_n"),
         per_channel=("starved", "base_on", "locked_out"),
+        controls=Controls(
+            channels="base_on",
+            buttons={
+                "open LED in string 1": ("starved", "oca"),
+                "shorted LEDs": ("sca",),
+                "over-temperature": ("over_temp",),
+            },
+            lamps={"a fault flag is low": ("flt_oca_n", "flt_sca_n")},
+        ),
         view={
             "Pins": ("pwm", "flt_oca_n", "flt_sca_n"),
             "Core": ("enabled", "locked_out", "base_on"),

@@ -5,7 +5,7 @@ from functools import cached_property
 from ledtwin_rtl import NCP5623
 
 from ...board import Board
-from ...chip import Chip
+from ...chip import Chip, Controls
 from ...stimulus.i2c import I2CController
 from .circuit import NCP5623Circuit, NCP5623Settings
 from .monitor import NCP5623Monitor
@@ -25,6 +25,16 @@ class NCP5623Board(Board):
         pulls={"sda_oe": "sda"},
         per_channel=("led_on",),
         labels={"mode_2x": {0: "1x", 1: "2x"}},
+        controls=Controls(
+            channels="led_on",
+            current=("step", NCP5623Settings.led_current),
+            buttons={
+                "battery too low for 1x": ("starved",),
+                "battery high enough for 1x": ("fits_1x",),
+                "over-voltage": ("over_voltage",),
+            },
+            lamps={"2x mode": ("mode_2x",), "converter running": ("pump_on",)},
+        ),
         view={
             "I2C": ("scl", "sda", "sda_oe"),
             "Core": ("enabled", "ramping", "step", "pwm*", "led_on", "pump_on", "mode_2x"),
