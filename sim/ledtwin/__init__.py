@@ -7,7 +7,7 @@ from .board import Board
 from .chips import CAT3649Board, CAT4026Board, NCP5623Board
 from .diagnosis.findings import Finding
 from .errors import LedtwinError
-from .stimulus.i2c import I2CTiming
+from .stimulus.i2c import I2CController, I2CTiming
 from .units import ms, ns, s, us
 from .waves.measure import Trace, Wave
 
@@ -16,6 +16,7 @@ __all__ = [
     "CAT3649Board",
     "CAT4026Board",
     "Finding",
+    "I2CController",
     "I2CTiming",
     "LedtwinError",
     "NCP5623Board",

@@ -5,6 +5,7 @@ import itertools
 import os
 import weakref
 from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
@@ -12,11 +13,12 @@ from . import engine as engines
 from .analog.circuit import OPEN, Circuit
 from .chip import Chip
 from .diagnosis.findings import Finding
+from .drivers.clock import simulated_time
 from .errors import LedtwinError, unknown
 from .settings import between, checked, whole
 from .simulation import Listener, Simulation
-from .stimulus.pwm import Change, square_wave
-from .units import Time, duration, s
+from .stimulus.pwm import Change, SquareWave
+from .units import Time, duration, s, show, show_time, us
 from .waves.measure import Wave
 from .waves.recorder import Recorder
 
@@ -45,7 +47,11 @@ class Board:
         progress: Callable[[int], None] | None = None,
         **settings: object,
     ) -> None:
-        chip = self._chip
+        if not hasattr(self, "_chip"):
+            raise LedtwinError("Board is only the base: use a chip's, such as NCP5623Board")
+        if not isinstance(vcd, str | os.PathLike | None):
+            raise LedtwinError(f"vcd is the path of the wave, not {vcd!r}")
+        chip, waves = self._chip, (waves,) if isinstance(waves, str) else waves
         self.settings: Any = chip.settings.read(settings)
         self.vcd = None if vcd is None else Path(vcd)
         parameters = self.settings.parameters()
@@ -55,7 +61,7 @@ class Board:
         started = engines.start(engine, design, skip=skip)
         circuit = chip.circuit(self.settings, design) if analog else None
 
-        self._monitor = chip.monitor(self.settings, design)
+        self._monitor = chip.monitor(self.settings, design, circuit)
         listeners: list[Listener] = [self._monitor.observe]
         self._on_close: Callable[[], object] = lambda: None
         if self.vcd:
@@ -63,8 +69,9 @@ class Board:
             listeners.append(recorder.record)
             self._on_close = weakref.finalize(self, recorder.close)
         self._simulation = Simulation(started, circuit, chip.pulls, listeners, progress)
-        self._squares: dict[str, Callable[[int, int], Iterator[Change]]] = {}
-        self._closed = False
+        self._squares: dict[str, SquareWave] = {}
+        self._closed = self._playing = False
+        self._polled = (0, 0)  # when the latest run of polls began, and when it ended
 
     def __enter__(self) -> Self:
         return self
@@ -101,6 +108,10 @@ class Board:
         self._play((), self.now + duration(time))
         return self.now
 
+    def simulated_time(self) -> AbstractContextManager[None]:
+        """A block in which this thread's `time.sleep` and clocks run on the board's time."""
+        return simulated_time(self)
+
     def drive(self, **levels: int) -> int:
         """Set pins, `rst` or, with no circuit, comparators. Ends a PWM on them. Returns `now`."""
         self._check_open()
@@ -129,11 +140,10 @@ class Board:
 
     def start_pwm(self, frequency: float | str, duty: float, *, pin: str = "pwm") -> int:
         """Toggle `pin` from now on, high first, until it is driven. `duty` is 0 to 1."""
-        hertz = checked("frequency", between("1e-3Hz", "100MHz", "Hz"), frequency)
-        duty = checked("duty", between("0", "1", ""), duty)
-        self.drive(**{pin: duty > 0})
-        if 0 < duty < 1:
-            self._squares[pin] = square_wave(self._design.inputs[pin].mask, self.now, hertz, duty)
+        self._check_level(pin, 1)
+        wave = SquareWave(self._design.inputs[pin].mask, self.now, frequency, duty)
+        self.drive(**{pin: wave.first_level})
+        self._squares[pin] = wave
         return self.now
 
     def __getitem__(self, name: str) -> float:
@@ -143,7 +153,7 @@ class Board:
         values = values | vars(self._design.outputs.unpack(simulation.outputs))
         if circuit := simulation.circuit:
             values |= zip(circuit.traces, circuit.point.values, strict=True)
-        if name not in values:
+        if str(name) not in values:
             raise unknown("signal", name, values)
         value: float = values[name]
         return value
@@ -156,39 +166,41 @@ class Board:
     # Faults and surroundings. Channels count from 1. Each returns `now`.
 
     def open_led(self, channel: int) -> int:
-        return self._set_led(channel, OPEN)
+        return self._set_led(channel, OPEN, "opened")
 
     def short_led(self, channel: int) -> int:
-        return self._set_led(channel, 0.0)
+        return self._set_led(channel, 0.0, "shorted")
 
     def mend_led(self, channel: int) -> int:
-        return self._set_led(channel, 1.0)
+        return self._set_led(channel, 1.0, "mended")
 
     def short_output(self, resistance: float | str = "10mohm") -> int:
         """Connect the LEDs' anode supply to ground."""
         self._circuit.shunt = checked("resistance", between("1mohm", "1Mohm", "ohm"), resistance)
-        return self._disturb()
+        return self._disturb(f"output shorted with {show(self._circuit.shunt, 'ohm')}")
 
     def mend_output(self) -> int:
         self._circuit.shunt = OPEN
-        return self._disturb()
+        return self._disturb("output mended")
 
     def set_supply(self, volts: float | str, *, over: Time = 0) -> int:
         """Step the chip's supply, or start it on a ramp that takes the time `over`."""
         circuit = self._circuit
         target = checked("supply", between("0V", f"{circuit.highest_supply}V", "V"), volts)
-        circuit.supply.go(self.now, circuit.supply.at(self.now), target, duration(over))
-        return self._disturb()
+        circuit.supply.go(self.now, circuit.supply.at(self.now), target, span := duration(over))
+        ramp = f" over {show_time(span)}" if span else ""
+        return self._disturb(f"supply set to {show(target, 'V')}{ramp}")
 
     def set_temperature(self, celsius: float | str) -> int:
         """Set the die's temperature."""
         self._circuit.temperature = checked("temperature", between("-65C", "300C", "C"), celsius)
-        return self._disturb()
+        return self._disturb(f"die temperature set to {self._circuit.temperature:g} C")
 
-    def _set_led(self, channel: int, intact: float) -> int:
+    def _set_led(self, channel: int, intact: float, verb: str) -> int:
         circuit = self._circuit
-        circuit.intact[checked("channel", whole("1", str(circuit.channels)), channel) - 1] = intact
-        return self._disturb()
+        channel = checked("channel", whole("1", str(circuit.channels)), channel)
+        circuit.intact[channel - 1] = intact
+        return self._disturb(f"LED {channel} {verb}")
 
     @property
     def _circuit(self) -> Circuit:
@@ -197,16 +209,30 @@ class Board:
             raise LedtwinError("this board has no analog circuit: drive the comparator inputs")
         return self._simulation.circuit
 
-    def _disturb(self) -> int:
+    def _disturb(self, what: str) -> int:
         self._circuit.disturb(self.now)
+        self._monitor.disturbed(self.now, what)
         self._simulation.publish()
+        return self.now
+
+    def _retune_pwm(self, pin: str, hertz: float, duty: float) -> None:
+        """`start_pwm`, but a PWM that is going finishes its period first."""
+        if pin in self._squares and (wave := self._squares[pin].retuned(self.now, hertz, duty)):
+            self._squares[pin] = wave
+        else:
+            self.start_pwm(hertz, duty, pin=pin)
+
+    def _poll(self) -> int:
+        """Pass the time that a look at a clock or a pin takes: 1 us, or 0.1 % of a long wait."""
+        began = self._polled[0] if self._polled[1] == self.now else self.now
+        self._polled = began, self.wait(max(us, (self.now - began) // 1000))
         return self.now
 
     def _play(self, changes: Iterable[Change], until: int) -> None:
         """Run to `until` with `changes` on the pins, and any PWM that is going."""
         self._check_open()
         if self._squares:
-            squares = (edges(self.now, until) for edges in self._squares.values())
+            squares = (wave.edges(self.now, until) for wave in self._squares.values())
             changes = heapq.merge(*squares, changes, key=lambda change: change[0])
 
         def levels(pins: int) -> Iterator[tuple[int, int]]:
@@ -214,7 +240,11 @@ class Board:
                 pins = pins & ~mask | bits
                 yield time, pins
 
-        self._simulation.play(levels(self._simulation.pins), until)
+        self._playing = True  # so that a clock read by `progress` is the real one
+        try:
+            self._simulation.play(levels(self._simulation.pins), until)
+        finally:
+            self._playing = False
 
     def _check_open(self) -> None:
         if self._closed:
@@ -222,7 +252,7 @@ class Board:
 
     def _check_level(self, name: str, level: int) -> None:
         inputs = self._design.inputs
-        if name not in inputs:
+        if str(name) not in inputs:
             raise unknown("input", name, inputs)
         if self._simulation.circuit and name not in (*self._chip.pins, "rst"):
             raise LedtwinError(f"the circuit drives {name}: inject a fault, or pass analog=False")

@@ -1,17 +1,18 @@
 """Findings, and the timeline. Both stay small however long the run."""
 
-from collections import deque
+from collections import Counter, deque
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from ..units import show_time
+from ..units import show_time, us
 
 Severity = Literal["note", "warning", "error"]
 
 
 @dataclass(frozen=True)
 class Finding:
-    """`time` is in nanoseconds, and is that of the first of `count` like it."""
+    """`time` is in nanoseconds. It and `message` are those of the first of `count` like it."""
 
     time: int
     rule: str
@@ -24,28 +25,62 @@ class Finding:
         return f"{self.severity} {self.rule} at {show_time(self.time, 6)}{repeats}: {self.message}"
 
 
-class Findings(dict[tuple[str, Severity, str], Finding]):
-    def add(self, time: int, rule: str, severity: Severity, message: str, about: str = "") -> None:
-        """Repeats fold into the first, unless they are `about` different things."""
+class Findings:
+    """Repeats fold into the first, unless they are `about` different things."""
+
+    def __init__(self) -> None:
+        self._first: dict[tuple[str, str, str], Finding] = {}
+        self._counts = Counter[tuple[str, str, str]]()
+
+    def add(
+        self,
+        time: int,
+        rule: str,
+        severity: Severity,
+        message: str | Callable[[], str],
+        about: str = "",
+    ) -> None:
+        """A rule that can break at every edge passes a function, which only the first calls."""
         key = rule, severity, about
-        first = self.get(key)
-        self[key] = (
-            replace(first, count=first.count + 1)
-            if first
-            else Finding(time, rule, severity, message)
-        )
+        self._counts[key] += 1
+        if key not in self._first:
+            text = message if isinstance(message, str) else message()
+            self._first[key] = Finding(time, rule, severity, text)
+
+    def folded_with(self, later: "Findings") -> list[Finding]:
+        first, counts = later._first | self._first, self._counts + later._counts
+        folded = (replace(first[key], count=count) for key, count in counts.items())
+        return sorted(folded, key=lambda finding: finding.time)
+
+
+def show_miss(time: int, *limits: int) -> str:
+    """A time, with enough digits to tell it from the limits that it missed."""
+    texts = (show_time(time, digits) for digits in range(4, 20))
+    return next(text for text in texts if text not in map(show_time, limits))
 
 
 class Timeline:
     """What happened, in words. Keeps the first and the last `KEPT` entries."""
 
     KEPT = 20
+    FLEETING = 1 * us  # a shorter state is only the core catching up with its inputs
 
     def __init__(self) -> None:
         self.first: list[tuple[int, str]] = []
         self.last: deque[tuple[int, str]] = deque(maxlen=self.KEPT)
         self.left_out = 0
+        self._state = ""
 
     def add(self, time: int, text: str) -> None:
         self.left_out += len(self.last) == self.KEPT
         (self.first if len(self.first) < self.KEPT else self.last).append((time, text))
+
+    def add_state(self, time: int, text: str) -> None:
+        """Tell a state if it is news, in place of one that was fleeting."""
+        if text == self._state:
+            return
+        entries = self.last or self.first
+        if entries and entries[-1][1] == self._state and 0 < entries[-1][0] > time - self.FLEETING:
+            entries.pop()
+        self._state = text
+        self.add(time, text)

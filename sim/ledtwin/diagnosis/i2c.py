@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 
 from ledtwin_rtl.i2c import SPIKE
 
-from ..units import ns, show_time
-from .findings import Findings
+from ..units import ns
 
 EARLY_SDA = 300 * ns  # UM10204 Table 10, note 3
 
@@ -35,18 +34,20 @@ class Frame:
 class Analyser:
     """Reads the bus by the same rules as the core, but from edge times and for every address.
 
-    `on_byte(time, frame)` is called as each byte ends, and `on_end(frame, shortest)` after a frame,
-    with the (width, time) of the shortest instance of each time in `MINIMUM`.
+    It calls `on_byte(time, frame)` as each byte ends, `on_address(time, frame, acknowledged)` at
+    the address's acknowledge, and `on_end(time, frame, bits of an unfinished byte)` after a frame.
+    `shortest` has the (width, time) of the frame's shortest instance of each time in `MINIMUM`.
     """
 
     def __init__(
         self,
         on_byte: Callable[[int, Frame], None],
-        on_end: Callable[[Frame, dict[str, tuple[int, int]]], None],
+        on_address: Callable[[int, Frame, bool], None],
+        on_end: Callable[[int, Frame, int], None],
     ) -> None:
         self.frame: Frame | None = None
         self.shortest: dict[str, tuple[int, int]] = {}
-        self._on_byte, self._on_end = on_byte, on_end
+        self._on_byte, self._on_address, self._on_end = on_byte, on_address, on_end
         self._levels = {"scl": 1, "sda": 1}
         self._unconfirmed: dict[str, tuple[int, int, int]] = {}  # edges that may yet be spikes
         self._scl = self._sda = 1
@@ -69,34 +70,38 @@ class Analyser:
     def catch_up(self, now: int) -> None:
         """Act on the edges that have lasted long enough by `now`."""
         edges = self._unconfirmed
-        # Of two edges at once, SDA's counts as the one that came while SCL was low.
-        for line in sorted(
-            edges, key=lambda each: (edges[each][0], 0.5 if each == "sda" else edges[each][1])
-        ):
+        for line in sorted(edges, key=self._order) if len(edges) > 1 else list(edges):
             time, level, pulling = edges[line]
             if now - time > SPIKE:
                 del edges[line]
-                self._confirm_condition(time)
+                if self._condition:
+                    self._confirm(*self._condition, time)
                 if line == "sda":
                     self._sda_moved(time, level)
                 elif level:
                     self._scl_rose(time, pulling)
                 else:
                     self._scl_fell(time)
-        if not edges:
-            self._confirm_condition(now)
+        if self._condition and not edges:
+            self._confirm(*self._condition, now)
+
+    def _order(self, line: str) -> tuple[int, float]:
+        """Of two edges at once, SDA's counts as the one that came while SCL was low."""
+        time, level, _ = self._unconfirmed[line]
+        return time, 0.5 if line == "sda" else level
 
     def _sda_moved(self, time: int, level: int) -> None:
         self._sda = level
-        if self._scl:
-            self._condition = None if self._condition else (time, level)
-        else:
+        if not self._scl:
             self._moved = time
+        elif self._condition:  # a STOP and a START, or the reverse, too close for the core to see
+            self._measure("tHD;STA" if level else "tBUF", self._condition[0], time)
+            self._condition = None
+        else:
+            self._condition = time, level
 
-    def _confirm_condition(self, now: int) -> None:
-        if not self._condition:
-            return
-        time, level = self._condition
+    def _confirm(self, time: int, level: int, now: int) -> None:
+        """Take a move of SDA as a START or STOP, if SCL has stayed high long enough by `now`."""
         # Only a data bit can be early: not the START of an idle bus, nor one on a faster bus.
         in_a_bit = self.frame and self._fell and time - self._rose >= EARLY_SDA
         if in_a_bit and now - time <= EARLY_SDA:
@@ -105,8 +110,8 @@ class Analyser:
         ended, self.frame = self.frame, None if level else Frame(time)
         if ended and level:
             self._measure("tSU;STO", self._rose, time)
-        if ended and ended.address is not None:
-            self._on_end(ended, self.shortest)
+        if ended:  # the last rise of SCL belongs to the condition
+            self._on_end(time, ended, self._bits - 1 if 0 < self._bits <= 8 else 0)
         self.shortest = {}
         if level:
             self._stopped = time if ended and ended.address is not None else 0
@@ -127,6 +132,7 @@ class Analyser:
             self._byte = self._byte << 1 | self._sda
         elif not self.frame.data:
             self.frame.answered = bool(pulling)
+            self._on_address(time, self.frame, not self._sda)
 
     def _scl_fell(self, time: int) -> None:
         self._scl, self._condition, frame = 0, None, self.frame
@@ -146,21 +152,3 @@ class Analyser:
     def _measure(self, name: str, since: int, until: int) -> None:
         if since and (name not in self.shortest or until - since < self.shortest[name][0]):
             self.shortest[name] = until - since, since
-
-
-def judge_timing(shortest: dict[str, tuple[int, int]], slack: int, findings: Findings) -> None:
-    """`i2c-timing`. A fast-mode target is content with fast-mode times at any clock rate."""
-    standard_rate = shortest.get("SCL period", (0,))[0] >= MINIMUM["SCL period"][0]
-    for name, (width, time) in shortest.items():
-        standard, fast = MINIMUM[name]
-        if width + slack < fast:
-            message = (
-                f"{name} was {show_time(width)}; make it at least {show_time(fast)} (fast mode)."
-            )
-            findings.add(time, "i2c-timing", "warning", message, name)
-        elif standard_rate and width + slack < standard:
-            message = (
-                f"{name} was {show_time(width)}, which suits this chip; make it "
-                f"{show_time(standard)} if a standard-mode device shares the bus."
-            )
-            findings.add(time, "i2c-timing", "note", message, name)

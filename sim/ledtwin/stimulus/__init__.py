@@ -1,1 +1,1 @@
-"""What drives the pins: square waves, an I2C controller, and stand-ins for hardware APIs."""
+"""What drives the pins: square waves and an I2C controller."""

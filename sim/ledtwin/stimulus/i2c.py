@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Real
 from typing import Self
 
 from ..board import Board
+from ..errors import LedtwinError
 from ..settings import between, checked, whole
 from ..units import ns, s
 
@@ -23,6 +25,12 @@ class I2CTiming:
     su_sta: int
     su_sto: int
     buf: int
+
+    def __post_init__(self) -> None:
+        for name, time in vars(self).items():
+            if not isinstance(time, Real) or (time < 0 and name != "hd_dat"):
+                raise LedtwinError(f"I2C timing: {name} is a number of nanoseconds, not {time!r}")
+            object.__setattr__(self, name, round(time))
 
     @classmethod
     def at(cls, frequency: float | str) -> Self:
@@ -48,6 +56,8 @@ class I2CController:
 
     def write(self, address: int, data: Iterable[int] = ()) -> bool:
         """Send one frame, as far as it is acknowledged. Returns whether all of it was."""
+        if not isinstance(data, Iterable):
+            raise LedtwinError(f"data is a list of bytes, such as [0x3f], not {data!r}")
         octets = [checked("address", ADDRESS, address) << 1]
         octets += [checked("byte", BYTE, byte) for byte in data]
         self.start()

@@ -1,28 +1,61 @@
 """A square wave on a pin."""
 
 import itertools
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Iterator
+from typing import Self
 
+from ..settings import between, checked
 from ..units import s
 
 Change = tuple[int, int, int]  # a time, a mask of inputs, and their new bits
 
+FREQUENCY = between("0.001Hz", "100MHz", "Hz")
+DUTY = between("0", "1", "")
 
-def square_wave(
-    mask: int, start: int, hertz: float, duty: float
-) -> Callable[[int, int], Iterator[Change]]:
-    """A wave that first rose at `start`, as a function from (after, until] to the edges in it."""
-    period = s / hertz
-    high = round(period * duty)
 
-    def edges(after: int, until: int) -> Iterator[Change]:
-        for count in itertools.count(max(0, int((after - start) / period) - 1)):
-            rise = start + round(count * period)
+class SquareWave:
+    """High first, from `start` on. Edges fall on the nearest nanosecond, and do not drift."""
+
+    def __init__(self, mask: int, start: int, frequency: float | str, duty: float) -> None:
+        self._mask, self._start = mask, start
+        self._period: float = s / checked("frequency", FREQUENCY, frequency)
+        duty = checked("duty", DUTY, duty)
+        self._high = round(self._period * duty)
+        self._steady = not 0 < self._high < int(self._period)
+        self._before: SquareWave | None = None  # what runs until `start`
+        self.first_level = int(self._high > 0)
+
+    def retuned(self, now: int, frequency: float | str, duty: float) -> Self | None:
+        """A wave that lets this one finish its period, or None if it is not in the midst of one."""
+        running = self._before if self._before and now < self._start else self
+        if running._steady or now == running._start:
+            return None
+        running._before = None
+        start = next(rise for rise in running._rises(now) if rise > now)
+        wave = type(self)(self._mask, start, frequency, duty)
+        wave._before = running
+        return wave
+
+    def edges(self, after: int, until: int) -> Iterator[Change]:
+        """The edges later than `after`, up to and including `until`."""
+        mask, high = self._mask, self._high
+        if self._before and after < self._start:
+            yield from self._before.edges(after, min(until, self._start - 1))
+        if self._steady:
+            if after < self._start <= until:
+                yield self._start, mask, mask * self.first_level
+            return
+        for rise in self._rises(after):
             if rise > until:
                 return
             if rise > after:
                 yield rise, mask, mask
-            if after < rise + high <= until and high < int(period):
+            if after < rise + high <= until:
                 yield rise + high, mask, 0
 
-    return edges
+    def _rises(self, time: int) -> Iterator[int]:
+        """From a period or two before `time` on."""
+        start, period = self._start, self._period
+        first = max(0, math.floor((time - start) / period) - 1)
+        return (start + round(count * period) for count in itertools.count(first))

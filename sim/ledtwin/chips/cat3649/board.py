@@ -2,13 +2,13 @@
 
 from ledtwin_rtl import CAT3649
 
-from ...board import Board
 from ...chip import Chip, Controls
+from ...drivers.boards import GpioBoard
 from .circuit import CAT3649Circuit, CAT3649Settings
 from .monitor import MODE_NAMES, CAT3649Monitor
 
 
-class CAT3649Board(Board):
+class CAT3649Board(GpioBoard):
     """A CAT3649 with six white LEDs. Its pins, `adim` and `pwm`, start low."""
 
     _chip = Chip(

@@ -4,14 +4,14 @@ from typing import cast
 
 from ledtwin_rtl import CAT4026
 
-from ...board import Board
 from ...chip import Chip, Controls
+from ...drivers.boards import GpioBoard
 from ...settings import checked, whole
 from .circuit import ANLG, CAT4026Circuit, CAT4026Settings
 from .monitor import CAT4026Monitor
 
 
-class CAT4026Board(Board):
+class CAT4026Board(GpioBoard):
     """A CAT4026 with six LED strings and their anode supply. Its pin, `pwm`, starts low."""
 
     _chip = Chip(
@@ -45,8 +45,10 @@ class CAT4026Board(Board):
         """Short `count` LEDs of a string: by default, all of them."""
         leds = self.settings.leds
         count = leds if count is None else checked("count", whole("1", str(leds)), count)
-        return self._set_led(channel, 1 - count / leds)
+        return self._set_led(
+            channel, 1 - count / leds, f"shorted ({count} of {leds} in its string)"
+        )
 
     def set_anlg(self, volts: float | str) -> int:
-        cast(CAT4026Circuit, self._circuit).anlg = checked("ANLG", ANLG, volts)
-        return self._disturb()
+        cast(CAT4026Circuit, self._circuit).anlg = anlg = checked("ANLG", ANLG, volts)
+        return self._disturb(f"ANLG set to {anlg:g} V")

@@ -2,39 +2,34 @@
 
 from types import SimpleNamespace
 
-from ...diagnosis.monitor import Monitor, name_channels
-from ...diagnosis.pulses import PwmLimits, PwmRules
-from ...engine import Design
+from ...diagnosis.monitor import name_channels
+from ...diagnosis.pulses import PwmLimits, PwmMonitor
 from ...units import ms, ns, show
-from .circuit import CAT4026Settings
-
-PWM_LIMITS = PwmLimits(
-    stays_on=20 * ms,  # Table 4, IDIS
-    shuts_down=50 * ms,  # Table 4, IOFF
-    shortest_high=3_300 * ns,
-    because="0.1 % at 300 Hz, Pin Functions",
-)
+from .circuit import CAT4026Circuit
 
 
-class CAT4026Monitor(Monitor):
+class CAT4026Monitor(PwmMonitor):
     pins = ("pwm",)
     told = ("enabled", "flt_oca_n", "flt_sca_n", "locked_out")
+    sensed = ("rst", "over_temp")
+    limits = PwmLimits(
+        stays_on=20 * ms,  # Table 4, IDIS
+        shuts_down=50 * ms,  # Table 4, IOFF
+        shortest_high=3_300 * ns,
+        because="0.1 % at 300 Hz, Pin Functions",
+    )
+    circuit: CAT4026Circuit | None
 
-    def __init__(self, settings: CAT4026Settings, design: Design) -> None:
-        super().__init__(settings, design)
-        self._pwm = PwmRules(self, PWM_LIMITS)
-
-    def pins_changed(self, time: int, pins: SimpleNamespace) -> None:
-        self._pwm.update(time, pins.pwm)
-
-    def describe(self, core: SimpleNamespace) -> str:
+    def describe(self, core: SimpleNamespace, sensed: SimpleNamespace) -> str:
         if not core.enabled:
-            return "shut down: LEDs off"
-        volts = self.settings.rset_voltage(
-            self.settings.anlg_pin(self.settings.anlg, core.flt_sca_n)
-        )
-        currents = dict.fromkeys(show(volts / ohms, "A") for ohms in self.settings.rset)
-        parts = [f"awake: {' or '.join(currents)} a string while PWM is high"]
+            return f"{'no power' if sensed.rst else 'shut down'}: LEDs off"
+        settings = self.settings
+        anlg = settings.anlg_pin((self.circuit or settings).anlg, core.flt_sca_n)
+        volts = settings.rset_voltage(anlg)
+        currents = " or ".join(dict.fromkeys(show(volts / ohms, "A") for ohms in settings.rset))
+        lit = f"awake: {currents} a string while PWM is high"
+        if self.output_shorted:
+            lit = "awake: output shorted"
+        parts = ["thermal shutdown: LEDs off" if sensed.over_temp else lit]
         parts += ["FLT-OCA latched"] * (not core.flt_oca_n) + ["FLT-SCA low"] * (not core.flt_sca_n)
-        parts += [f"{name_channels(core.locked_out)} open"] * bool(core.locked_out)
-        return "; ".join(parts)
+        return "; ".join(parts + name_channels(core.locked_out, "open"))

@@ -1,17 +1,14 @@
 """The NCP5623 as users meet it."""
 
-from functools import cached_property
-
 from ledtwin_rtl import NCP5623
 
-from ...board import Board
 from ...chip import Chip, Controls
-from ...stimulus.i2c import I2CController
+from ...drivers.boards import I2CBoard
 from .circuit import NCP5623Circuit, NCP5623Settings
 from .monitor import NCP5623Monitor
 
 
-class NCP5623Board(Board):
+class NCP5623Board(I2CBoard):
     """An NCP5623 with an RGB LED. Its pins, `scl` and `sda`, start high."""
 
     _chip = Chip(
@@ -42,7 +39,3 @@ class NCP5623Board(Board):
             "Comparators": ("starved", "fits_1x", "over_voltage", "rst"),
         },
     )
-
-    @cached_property
-    def i2c(self) -> I2CController:
-        return I2CController(self)

@@ -5,12 +5,11 @@ from typing import Any
 
 from ledtwin_rtl.ncp5623 import ADDRESS, FULLY_ON, Register
 
+from ...analog.circuit import OPEN
+from ...diagnosis.bus import I2CMonitor
 from ...diagnosis.findings import Findings
-from ...diagnosis.i2c import Analyser, Frame, judge_timing
-from ...diagnosis.monitor import Monitor
-from ...engine import Design
-from ...units import s, show
-from .circuit import NCP5623Settings
+from ...diagnosis.monitor import name_channels
+from ...units import show
 
 FILLERS = (0x00, 0x70)  # what public drivers put between commands
 VARIANTS = {ADDRESS: "NCP5623", 0x39: "NCP5623C"}
@@ -42,27 +41,28 @@ def meaning(byte: int) -> str:
     return "stop any ramp" if stops else MEANINGS[register].format(value=value, ms=8 * value)
 
 
-class NCP5623Monitor(Monitor):
-    pins = ("scl", "sda")
+class NCP5623Monitor(I2CMonitor):
     told = ("enabled", "ramping", "step", "pwm1", "pwm2", "pwm3", "mode_2x")
+    sensed = ("rst",)
+    variants = VARIANTS
 
-    def __init__(self, settings: NCP5623Settings, design: Design) -> None:
-        super().__init__(settings, design)
-        self._analyser = Analyser(self._byte_ended, self._frame_ended)
-        self._frames: list[Frame] = []
-        self._first_seen: dict[int, int] = {}  # when each address was
-        self._written: set[Register] = set()
-        self._target: tuple[Register, int] | None = None
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
         self._overloaded = False
+        self._power_on()
 
-    def pins_changed(self, time: int, pins: SimpleNamespace) -> None:
-        self._analyser.update(time, pins.scl, pins.sda, self.core.sda_oe)
+    def _power_on(self) -> None:
+        self._target: tuple[Register, int] | None = None
+        self._pwm_written = self._current_written = False
+        self._wants_light = False  # a PWM code above 0 has come since the last shutdown
 
-    def state_changed(self, time: int, core: SimpleNamespace) -> None:
-        self._analyser.catch_up(time)  # so that a command is told before its effect
+    def state_changed(self, time: int, core: SimpleNamespace, sensed: SimpleNamespace) -> None:
+        super().state_changed(time, core, sensed)
+        if sensed.rst:
+            self._power_on()
         load = sum(amps for i, amps in enumerate(self._averages(core)) if self.settings.on_vout(i))
-        rating = rated_load(self.settings.vbat)
-        was_overloaded, self._overloaded = self._overloaded, load > rating
+        rating = rated_load(self.circuit.supply.at(time) if self.circuit else self.settings.vbat)
+        was_overloaded, self._overloaded = self._overloaded, load > rating and not sensed.rst
         if self._overloaded and not was_overloaded:
             message = (
                 f"The LEDs draw {show(load, 'A')} from a pump rated for {show(rating, 'A')}; lower "
@@ -70,85 +70,62 @@ class NCP5623Monitor(Monitor):
             )
             self.findings.add(time, "overload", "note", message)
 
-    def describe(self, core: SimpleNamespace) -> str:
+    def describe(self, core: SimpleNamespace, sensed: SimpleNamespace) -> str:
         if not core.enabled:
-            return "shut down: LEDs off"
+            return f"{'no power' if sensed.rst else 'shut down'}: LEDs off"
         averages = ", ".join(show(amps, "A", 3) for amps in self._averages(core))
-        text = f"step {core.step}: LEDs average {averages}"
-        return text + "; ramping" * bool(core.ramping) + "; 2x mode" * bool(core.mode_2x)
+        parts = [f"step {core.step}: LEDs average {averages}", *name_channels(self._open, "open")]
+        if self.output_shorted:
+            parts = [f"step {core.step}: output shorted"]
+        return "; ".join(parts + ["ramping"] * core.ramping + ["2x mode"] * core.mode_2x)
 
     def judge_ending(self, time: int, findings: Findings) -> None:
-        analyser, core = self._analyser, self.core
-        analyser.catch_up(time)
-        if analyser.frame and analyser.frame.address is not None:
-            judge_timing(analyser.shortest, self.resolution, findings)
-        if self._first_seen and self.settings.address not in self._first_seen:
-            findings.add(
-                min(self._first_seen.values()), "never-addressed", "error", self._misaddressed()
-            )
-
-        current_set = self._written & {Register.CURRENT, Register.RAMP}
-        if (core.pwm1 or core.pwm2 or core.pwm3) and not current_set:
-            message = "The LEDs are dark because the current is still 0; send one, such as 0x3f."
+        super().judge_ending(time, findings)
+        core, dark = self.core, "The LEDs are dark because"
+        if self._wants_light and not self._current_written:
+            message = f"{dark} the current is still 0; send one, such as 0x3f."
             findings.add(time, "dark", "warning", message)
-        elif core.step and not self._written & PWM_REGISTERS:
-            message = (
-                "The LEDs are dark because every PWM is still 0; send a PWM code such as 0x5f."
-            )
+        elif self._wants_light and not core.enabled:
+            message = f"{dark} shutdown set the current to 0; to light them, send it again."
+            findings.add(time, "dark", "note", message)
+        elif (core.step or core.ramping) and not self._pwm_written:
+            message = f"{dark} every PWM is still 0; send a PWM code such as 0x5f."
             findings.add(time, "dark", "warning", message)
 
-    def report(self) -> dict[str, Any]:
-        return {
-            "frames": [
-                {
-                    "time": frame.time / s,
-                    "address": frame.address,
-                    "read": frame.read,
-                    "data": list(frame.data),
-                    "answered": frame.answered,
-                }
-                for frame in self._frames
-            ]
-        }
+    def byte_received(self, time: int, byte: int, position: int) -> None:
+        if position % 2:
+            self._command(time, byte)
+        else:
+            self._dropped(time, byte, position)
+
+    @property
+    def _open(self) -> int:
+        intact = self.circuit.intact if self.circuit else ()
+        return sum((share == OPEN) << index for index, share in enumerate(intact))
 
     def _averages(self, core: SimpleNamespace) -> list[float]:
-        peak = self.settings.led_current(core.step)
+        """What each channel is set to, unless its LED is open."""
+        peak, open_leds = self.settings.led_current(core.step), self._open
         return [
-            peak * (1 if code == FULLY_ON else code / 32)
-            for code in (core.pwm1, core.pwm2, core.pwm3)
+            0 if open_leds >> index & 1 else peak * (1 if code == FULLY_ON else code / 32)
+            for index, code in enumerate((core.pwm1, core.pwm2, core.pwm3))
         ]
-
-    def _byte_ended(self, time: int, frame: Frame) -> None:
-        assert frame.address is not None
-        if not frame.data:
-            self._first_seen.setdefault(frame.address, frame.time)
-            if self.reporting:
-                self._frames.append(frame)
-            if frame.read and frame.address == self.settings.address:
-                message = (
-                    "The chip is write-only and answers no read; keep a copy of what you wrote."
-                )
-                self.findings.add(frame.time, "read-attempt", "warning", message)
-        elif frame.answered and len(frame.data) % 2:
-            self._command(time, frame.data[-1])
-        elif frame.answered:
-            self._dropped(time, frame.data[-1], len(frame.data))
-
-    def _frame_ended(self, frame: Frame, shortest: dict[str, tuple[int, int]]) -> None:
-        judge_timing(shortest, self.resolution, self.findings)
-        if not frame.answered:
-            kind = "read from" if frame.read else "write to"
-            self.timeline.add(frame.time, f"{kind} {frame.address:#04x}: not answered by the chip")
 
     def _command(self, time: int, byte: int) -> None:
         self.timeline.add(time, f"command {byte:#04x}: {meaning(byte)}")
         register, value = decode(byte)
-        if register in (Register.UPWARD, Register.DOWNWARD):
+        if register is Register.SHUTDOWN:
+            self._wants_light = False
+        elif register is Register.CURRENT:
+            self._current_written = True
+        elif register in PWM_REGISTERS:
+            self._pwm_written = True
+            self._wants_light |= bool(value)
+        elif register is not Register.RAMP:
             self._target = register, value
-        if register is Register.RAMP and value:
+        elif value:
+            self._current_written = True
             self._judge_ramp(time, value)
-        if register is not Register.RAMP or value:
-            self._written.add(register)
 
     def _dropped(self, time: int, byte: int, position: int) -> None:
         ignored = f"Data byte {position} of a frame, {byte:#04x} ({meaning(byte)}), is ignored"
@@ -189,18 +166,3 @@ class NCP5623Monitor(Monitor):
                 "make a change of one step with a current command."
             )
             self.findings.add(time, "ramp-one-step", "warning", message)
-
-    def _misaddressed(self) -> str:
-        ours, seen = self.settings.address, sorted(self._first_seen)
-        listed = ", ".join(f"{address:#04x}" for address in seen)
-        message = f"Nothing was sent to {ours:#04x}, only to {listed}; "
-        if ours << 1 in seen:
-            return (
-                message + f"{ours << 1:#04x} is the address with its R/W bit, so pass {ours:#04x}."
-            )
-        for address in set(seen) & set(VARIANTS):
-            return message + (
-                f"{address:#04x} is the {VARIANTS[address]}, so send to {ours:#04x}, or if that is "
-                f"your part, set address={address:#04x}."
-            )
-        return message + "check the driver's address, or set the model's."
