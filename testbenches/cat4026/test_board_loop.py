@@ -123,6 +123,19 @@ def test_dimming(cat4026, check):
     check.near("anode moves", anode.max(lit) - anode.min(lit), 0, tol=0.01, unit="V", source=source)
 
 
+def test_vdd_range(cat4026, check):
+    """The LED current is the same at both ends of VDD's range."""
+    light(cat4026)
+    times = {}
+    for volts in 4.5, 5.5:
+        cat4026.set_supply(volts)
+        times[volts] = hold(cat4026, 1 * ms)
+
+    led = cat4026.wave()["led1_mA"]
+    cases = {f"{volts} V": (led.at(time), full_scale(cat4026)) for volts, time in times.items()}
+    check.sweep("LED current", cases, tol=0.01, unit="mA", source="Table 3, Vin")
+
+
 def test_supply_current(cat4026, check):
     """The current from VDD: starting up, lit, disabled and shut down."""
     starting = cat4026.drive(pwm=1) + 100 * us
@@ -134,7 +147,6 @@ def test_supply_current(cat4026, check):
     wave, source = cat4026.wave(), "Pin Functions, BASE"
     idd, bases = wave["idd_mA"], 6 * full_scale(cat4026) / 125
     check.near("in dropout", idd.at(starting), 7.6 + 6 * 15, tol=0.01, unit="mA", source=source)
-    source = "Table 4, IQ"
     check.near("7.6 mA and six bases", idd.at(lit), 7.6 + bases, tol=0.01, unit="mA", source=source)
     check.near("PWM low 19 ms", idd.at(disabled), 1.5, tol=0.001, unit="mA", source="Table 4, IDIS")
     check.near(

@@ -91,7 +91,7 @@ class CAT4026Circuit(Circuit):
 
     def __init__(self, settings: CAT4026Settings, design: Design) -> None:
         self.anlg = settings.anlg
-        self._anode = Lag(settings.anode_min, resolution=0.05)
+        self._anode = Lag(settings.anode_min, resolution=settings.anode_max / 2500)
         self._used = [index for index in range(CHANNELS) if index + 1 not in settings.unused]
         super().__init__(settings, design, settings.vdd, self._anode)
 
