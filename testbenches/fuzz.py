@@ -1,0 +1,41 @@
+"""Seeded random scripts, played into a core and a reference model of it alike."""
+
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
+
+from .lab import reads
+
+
+def scripts(*steps, length):
+    """Lists of `steps`, which are strategies. Name one twice to draw it twice as often."""
+    step = st.sampled_from(steps).flatmap(lambda strategy: strategy)
+    return st.lists(step, min_size=length, max_size=2 * length)
+
+
+def compare(make_board, check, chip, play, scripts, *, examples):
+    """`play(board, script)` drives a core, and yields what its outputs should be at that moment.
+
+    The wave that stays is that of the last script, or of the one that fails.
+    """
+    cases = {}
+
+    @settings(
+        max_examples=examples,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        phases=[Phase.generate],  # shrinking would take minutes, and the wave shows the place
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+    )
+    @given(scripts)
+    def trial(script):
+        with make_board(chip, "last", analog=False) as board:
+            expected = [(board.now, outputs) for outputs in play(board, script)]
+        wave = board.wave()
+        for time, outputs in expected:
+            measured, wanted = cases[len(cases)] = reads(wave, time, **outputs)
+            assert measured == wanted, f"at {time} ns"
+
+    trial()
+    check.sweep(f"Outputs in {examples} random scripts", cases, source="reference model")
