@@ -28,7 +28,7 @@ class Simulator(ABC):
         self._build()
 
     @classmethod
-    def of(cls, chip: str, folder: Path, settings: Mapping[str, str] | None = None) -> Self:
+    def of(cls, chip: str, folder: Path, settings: Mapping[str, object] | None = None) -> Self:
         """Build what `ledtwin export` writes for `chip` with these settings."""
         about = CHIPS[chip]
         read = core_settings(about, settings or {})
@@ -72,7 +72,8 @@ class Verilator(Simulator):
         shutil.copy(HERE / "harness.cc", self._folder)
         self._call(
             *("verilator", "--cc", "--exe", "--top-module", "words", "-o", "harness"),
-            *("-O3", "--x-assign", "fast", "--x-initial", "fast", "design.v", "harness.cc"),
+            *("-O3", "--x-assign", "fast", "--x-initial", "fast", "-Wno-fatal"),
+            *("design.v", "harness.cc"),
         )
         for name, code in self._runtime.items():
             (objects / name).write_bytes(code)

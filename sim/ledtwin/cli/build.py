@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..chips import CHIPS, chip_name, share_settings
 from ..errors import unknown
-from ..files import replacing
+from ..files import check_folder, replacing, write_text
 from ..fpga import flow
 from ..fpga.verilog import core_settings
 from ..units import show
@@ -24,6 +24,7 @@ def main(args: argparse.Namespace) -> int:
     if board not in TOPS:
         raise unknown("board", args.board, TOPS)
     given = share_settings(args.settings, [name])[name]
+    check_folder(args.out)
     flow.require_extra()
     make_top = pkgutil.resolve_name(TOPS[board])
     settings = core_settings(CHIPS[name], {"clock": str(make_top.default_clock), **given})
@@ -35,14 +36,9 @@ def main(args: argparse.Namespace) -> int:
 
     bitstream, log = args.out / f"{name}.bin", args.out / f"{name}.log"
     with tempfile.TemporaryDirectory(prefix="ledtwin-") as work:
-        with replacing(log) as scratch, Status() as status:
-            scratch.touch()  # a folder that cannot be written is better found now
-            fit = flow.build(
-                top,
-                Path(work),
-                lambda tool: status.show(f"{tool} (a minute the first time)", urgent=True),
-            )
-            shutil.copyfile(Path(work, "top.tim"), scratch)
+        with Status() as status:
+            fit = flow.build(top, Path(work), status.show)
+        write_text(log, Path(work, "top.tim").read_text(encoding="utf-8"))
         if met := fit.max_hz >= top.hz:
             with replacing(bitstream) as scratch:
                 shutil.copyfile(Path(work, "top.bin"), scratch)

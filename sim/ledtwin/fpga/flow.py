@@ -57,15 +57,16 @@ def run_tool(folder: Path, tool: str, *arguments: str) -> None:
         errors="replace",
     )
     if done.returncode:
-        raise LedtwinError(f"{tool} failed: {gist(done.stderr) or f'status {done.returncode}'}")
+        reason = gist(done.stdout + done.stderr) or f"status {done.returncode}"
+        raise LedtwinError(f"{tool} failed: {reason}")
 
 
-def build(top: Any, folder: Path, starting: Callable[[str], None] = lambda tool: None) -> Fit:
+def build(top: Any, folder: Path, progress: Callable[..., None]) -> Fit:
     """Run the plan of `top.platform` in `folder`. It leaves top.bin, and nextpnr's log top.tim."""
     plan = top.platform.prepare(top, synth_opts="-nobram", nextpnr_opts=REPORT_OPTIONS)
     for name, text in plan.files.items():
         (folder / name).write_text(text, encoding="utf-8")
     for tool, *arguments in json.loads(plan.files["build_top.json"])["commands"]:
-        starting(tool)
+        progress(f"running {tool}, which may take a minute the first time", urgent=True)
         run_tool(folder, tool, *arguments)
     return Fit.read(folder)

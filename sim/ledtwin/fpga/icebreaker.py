@@ -76,6 +76,8 @@ class ICEBreaker(Elaboratable):
         for name, lamp in zip(controls.lamps, panel.lamps, strict=True):
             place, number = leds.pop()
             m.d.comb += self._buffer(m, name, "output", place, "led", number).o.eq(lamp)
+        for place, number in leds:  # left alone, a pin's pull-up would make its LED glow
+            m.d.comb += self._buffer(m, "off", "output", place, "led", number).o.eq(0)
         for index, name in enumerate(controls.buttons):
             button = self._buffer(m, name, "button", f"BTN{index + 1}", "button", index + 1)
             m.d.comb += panel.buttons[index].eq(button.i)

@@ -37,7 +37,7 @@ write_verilog -noattr -noparallelcase
 WAIVERS = """\
 // Two artefacts of Yosys's Verilog writer are waived, for this module only.
 // verilator lint_save
-// It leaves narrow operands, such as the 1 in `count - 1`, for Verilog to extend:
+// It leaves narrow operands, such as the 1 in "count - 1", for Verilog to extend:
 // verilator lint_off WIDTH
 // It declares bits that nothing reads, such as a subtraction's borrow:
 // verilator lint_off UNUSED
@@ -56,7 +56,7 @@ class Port(NamedTuple):
         return f"{self.direction:6} wire {bits:5} {self.name}"
 
 
-def core_settings(chip: Chip, given: Mapping[str, str]) -> Settings:
+def core_settings(chip: Chip, given: Mapping[str, object]) -> Settings:
     """Read settings, and refuse those of the circuit, which no hardware would show."""
     settings = chip.settings.read(given)
     usable = [name for name, about in settings.about().items() if about.parameter]

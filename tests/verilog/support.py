@@ -1,0 +1,39 @@
+"""Running tools, and holding a Verilog simulator against our engines."""
+
+import subprocess
+
+from ledtwin import engine
+
+from ..engine.stimulus import random_stimulus
+
+
+def call(*command, **options):
+    """Returns all that a tool printed. It must succeed."""
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def icarus(folder, testbench, *sources):
+    """Returns the lines that a testbench prints. It must compile without a warning."""
+    (folder / "testbench.v").write_text(testbench)
+    assert call("iverilog", "-g2005", "-Wall", "testbench.v", *sources, cwd=folder) == ""
+    return call("vvp", "-n", "a.out", cwd=folder).splitlines()
+
+
+def assert_same(design, got, expected, who):
+    """Compare two traces, and name the first difference."""
+    end = [(float("inf"), 0)]
+    for ours, theirs in zip(expected + end, got + end, strict=False):
+        if ours != theirs:
+            ours, theirs = ((cycle, design.outputs.unpack(word)) for cycle, word in (ours, theirs))
+            raise AssertionError(f"the engine gave {ours}\nbut {who} gave {theirs}")
+
+
+def assert_agrees_on_random_stimulus(simulator, seed, *, events, longest):
+    design = simulator.design
+    stimulus, until = random_stimulus(design, seed, events=events, longest=longest)
+    ours = engine.start("amaranth", design)
+    expected = [(0, ours.outputs), *ours.run(stimulus, until, 1 << 30)]
+    assert len(expected) > 10
+    assert_same(design, simulator.trace(stimulus, until), expected, type(simulator).__name__)
