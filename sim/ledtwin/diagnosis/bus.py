@@ -124,7 +124,7 @@ class I2CMonitor(Monitor):
         self._judge_timing(frame, self.findings)
         if loose_bits and (frame.answered or frame.address is None):
             message = (
-                f"A START or STOP came after {loose_bits} bits of a byte, which is lost; unless "
+                f"A START or STOP came after bit {loose_bits} of a byte, which is lost; unless "
                 "that was meant, move SDA only while SCL is low."
             )
             self.findings.add(time, "byte-cut-short", "note", message)

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 from typing import Any, ClassVar, NamedTuple
 
 from ..analog.motion import NEVER
-from ..units import s, show, show_time
+from ..units import s, show, show_time, us
 from .findings import show_miss
 from .monitor import Monitor
 
@@ -53,8 +53,14 @@ class PwmMonitor(Monitor):
         self._verdict = ""
 
     def pins_changed(self, time: int, pins: SimpleNamespace) -> None:
-        if pins.pwm != self.pwm.level and (width := self.pwm.ended(time)):
-            (self._judge_low if pins.pwm else self._judge_high)(time - width, width)
+        if pins.pwm == self.pwm.level:
+            return
+        if not (width := self.pwm.ended(time)):
+            self._verdict = ""
+        elif pins.pwm:
+            self._judge_low(time - width, width)
+        else:
+            self._judge_high(time - width, width)
 
     def state_changed(self, time: int, core: SimpleNamespace, sensed: SimpleNamespace) -> None:
         self._awake_until = NEVER if core.enabled else min(self._awake_until, time)
@@ -64,7 +70,8 @@ class PwmMonitor(Monitor):
         slack = self.resolution
         if not longest + slack < width < self.limits.shuts_down - slack:
             return False
-        return self._awake_until > (start if self.sleeps_early else start + width)
+        end = start + width - 1 * us  # the model's own shutdown can come a clock early
+        return self._awake_until > (start if self.sleeps_early else end)
 
     def _judge_high(self, start: int, width: int) -> None:
         limits, before, self._high = self.limits, self._high, width

@@ -1,0 +1,19 @@
+def rules(board):
+    """Each finding as "severity rule", in order of time."""
+    return [f"{finding.severity} {finding.rule}" for finding in board.findings]
+
+
+def warnings(board):
+    return [str(finding) for finding in board.findings if finding.severity != "note"]
+
+
+def story(board):
+    timeline = board._monitor.timeline
+    return [text for _, text in (*timeline.first, *timeline.last)]
+
+
+def send(board, frames, address=0x38):
+    """`frames` is hex, with a comma between frames."""
+    for frame in frames.split(","):
+        board.i2c.write(address, bytes.fromhex(frame))
+    return board

@@ -1,0 +1,101 @@
+import gc
+import tracemalloc
+
+from ledtwin import CAT3649Board, CAT4026Board, NCP5623Board, ms
+
+from .support import send, story
+
+
+def told(board, *actions, wait=2 * ms):
+    """What the timeline gains from `actions`, each given time to settle."""
+    board.wait(wait)
+    known = len(story(board))
+    for action in actions:
+        action()
+        board.wait(wait)
+    return story(board)[known:]
+
+
+def test_commands_come_before_their_effects():
+    assert story(send(NCP5623Board(), "34, 50, 00")) == [
+        "shut down: LEDs off",
+        "command 0x34: current step 20",
+        "step 20: LEDs average 0 A, 0 A, 0 A",
+        "command 0x50: PWM 1 (red) = 16",
+        "step 20: LEDs average 1.25 mA, 0 A, 0 A",  # 2400 × 0.6 V / 48 kΩ / 12, half the time
+        "command 0x00: shut down",
+        "shut down: LEDs off",
+    ]
+
+
+def test_ncp5623_faults():
+    board = send(NCP5623Board(), "3F, 5F, 7F")
+    assert told(
+        board, lambda: board.open_led(2), board.short_output, lambda: board.set_supply(0)
+    ) == [
+        "LED 2 opened",
+        "step 31: LEDs average 30 mA, 0 A, 0 A; channel 2 open; 2x mode",
+        "output shorted with 10 mohm",
+        "step 31: output shorted; 2x mode",
+        "supply set to 0 V",
+        "no power: LEDs off",
+    ]
+
+
+def test_cat3649_faults():
+    board, lit = CAT3649Board(unused=6), "n = 0: 25 mA an LED while PWM is high, 1x mode"
+    board.drive(adim=1, pwm=1)
+    assert told(board, lambda: board.short_led(3), lambda: board.mend_led(3)) == [
+        "LED 3 shorted",
+        f"{lit}; channel 3 shorted and off",
+        "LED 3 mended",
+        lit,
+    ]
+    assert told(board, lambda: board.open_led(2))[-1] == f"{lit}; channel 2 open"
+    assert told(board, lambda: board.set_temperature(160), lambda: board.set_supply(1.9)) == [
+        "die temperature set to 160 C",
+        "thermal shutdown: LEDs off",
+        "supply set to 1.9 V",
+        "under-voltage: LEDs off",
+    ]
+
+
+def test_cat4026_faults():
+    board = CAT4026Board()
+    board.drive(pwm=1)
+    lines = told(board, lambda: board.set_anlg(1.5), lambda: board.open_led(4), wait=50 * ms)
+    assert lines[:3] + lines[-1:] == [
+        "ANLG set to 1.5 V",
+        "awake: 50 mA a string while PWM is high",
+        "LED 4 opened",
+        "awake: 50 mA a string while PWM is high; FLT-OCA latched; channel 4 open",
+    ]
+    assert told(board, lambda: board.set_temperature(151))[1].startswith("thermal shutdown")
+
+
+def test_a_long_story_keeps_its_ends():
+    board = CAT3649Board(analog=False)
+    board.drive(pwm=1)
+    board.pulse("adim", 101)
+    lines = story(board)
+    assert (len(lines), board._monitor.timeline.left_out) == (40, 62)
+    assert (lines[1][:6], lines[-1][:6]) == ("n = 0:", "n = 4:")
+
+
+def test_a_run_that_breaks_rules_for_ever_takes_no_more_memory():
+    board = CAT3649Board(analog=False)
+    board.start_pwm("1MHz", 0.05)
+
+    def kept(pulses):
+        board.pulse("adim", pulses, low=150)
+        gc.collect()
+        snapshot = tracemalloc.take_snapshot()
+        ours = [tracemalloc.Filter(True, name) for name in ("*diagnosis*", "*monitor.py")]
+        return sum(trace.size for trace in snapshot.filter_traces(ours).traces)
+
+    tracemalloc.start()
+    try:
+        assert kept(100) + 1000 > kept(500)
+    finally:
+        tracemalloc.stop()
+    assert min(finding.count for finding in board.findings) > 500
