@@ -37,5 +37,5 @@ def check_thermal_shutdown(check, board, *, sources):
     led, die = wave["led1_mA"], wave["die_C"]
     [off], [on] = led.falls(start), led.rises(start)
     check.near("LEDs go out", die.at(off), 150, tol=0.11, unit="C", source=sources[0])
-    check.near("and return", die.at(on), 150 - 20, tol=0.11, unit="C", source=sources[1])
+    check.near("LEDs return", die.at(on), 150 - 20, tol=0.11, unit="C", source=sources[1])
     return led.at(wave.end)

@@ -10,7 +10,7 @@ from .bench import CONDITIONS, SETTLED, full_scale, light, modes
 pytestmark = CONDITIONS
 
 
-def test_open_led(cat3649, check):
+def test_open_and_mend(cat3649, check):
     """LED3 opens: the pump climbs past 4.5 V, locks it out and returns to 1x. Then it is mended."""
     light(cat3649)
     opened = cat3649.open_led(3)

@@ -64,7 +64,7 @@ def test_ifb_law(cat4026, check):
     check.sweep("IFB", cases, tol=0.001, unit="mA", source=source)
     cases = {f"{v:.2f} V": (vc.at(time), v / 2) for time, v in swept}
     check.sweep("VC is half of VCS", cases, tol=0.001, unit="V", source="Pin Functions, VC")
-    check.equal("VCS swept, up to VDD", (vcs.min(), vcs.max(lit)), (0.6, 5), source=source)
+    check.equal("VCS swept, up to VDD", (vcs.min(), vcs.max(lit)), (0.6, 5.0), source=source)
 
 
 def test_anlg_law(cat4026, check):

@@ -5,21 +5,8 @@ import pytest
 from ledtwin import ms, us
 
 from ..bench import expect_leds, hold
-from .bench import (
-    CONDITIONS,
-    CURRENT,
-    DOWNWARD,
-    PWM1,
-    PWM2,
-    PWM3,
-    RAMP,
-    UPWARD,
-    light,
-    oscillator,
-    peak,
-    reference,
-    send,
-)
+from .bench import CONDITIONS, light, peak, reference
+from .datasheet import BLUE, CURRENT, DOWN, GREEN, RED, RUN, UP, pwm_period, send, step_time
 
 pytestmark = CONDITIONS
 
@@ -88,10 +75,10 @@ def test_rbias(make_board, check, kilohms):
 def test_average(ncp5623, check):
     """Each LED's average current is code / 32 of the peak, and all of it at code 31."""
     light(ncp5623, 31)
-    period, windows = round(480 * us * oscillator(ncp5623)), {}
+    period, windows = round(pwm_period(ncp5623)[0]), {}
     for code in range(32):
         codes = code, 31 - code, (code + 11) % 32
-        send(ncp5623, PWM1 | codes[0], PWM2 | codes[1], PWM3 | codes[2])
+        send(ncp5623, RED | codes[0], GREEN | codes[1], BLUE | codes[2])
         windows[codes] = ncp5623.now, ncp5623.wait(period)
 
     wave, full = ncp5623.wave(), peak(ncp5623, 31)
@@ -109,12 +96,12 @@ def test_average(ncp5623, check):
 
 def test_fade(ncp5623, check):
     """The datasheet's three examples: from step 5 up to 15, down to 1, and up to 15 again."""
-    light(ncp5623, 5, codes=(31, 31, 31))
-    stretch, starts = oscillator(ncp5623), []
+    light(ncp5623, 5)
+    stretch, starts = step_time(ncp5623)[0] / (8 * ms), []
     examples = [  # the commands, the steps, and the time of a step
-        ((UPWARD | 15, RAMP | 2), range(5, 16), 16 * ms),
-        ((DOWNWARD | 1, RAMP | 4), range(15, 0, -1), 32 * ms),
-        ((UPWARD | 15, RAMP | 3), range(1, 16), 24 * ms),
+        ((UP | 15, RUN | 2), range(5, 16), 16 * ms),
+        ((DOWN | 1, RUN | 4), range(15, 0, -1), 32 * ms),
+        ((UP | 15, RUN | 3), range(1, 16), 24 * ms),
     ]
     for commands, steps, each in examples:
         send(ncp5623, *commands)

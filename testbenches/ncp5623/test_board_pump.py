@@ -5,7 +5,8 @@ import pytest
 from ledtwin import ms, us
 
 from ..bench import column, expect_leds, hold
-from .bench import CONDITIONS, CURRENT, SHUTDOWN, STARTED, light, peak, reference, send
+from .bench import CONDITIONS, STARTED, light, peak, reference
+from .datasheet import CURRENT, SHUTDOWN, send
 
 pytestmark = CONDITIONS
 
@@ -83,9 +84,10 @@ def test_pwm_in_2x(ncp5623, check):
     check.within("VOUT", highest, high=over_voltage(ncp5623), unit="V", source=DC_DC)
 
 
-@pytest.mark.parametrize(("vbat", "rated"), [(3.0, 55), (3.3, 75), (5.5, 75)], ids="{}".format)
-def test_rated_load(make_board, check, vbat, rated):
+@pytest.mark.parametrize("vbat", [3.0, 3.3, 5.5], ids="{}V".format)
+def test_rated_load(make_board, check, vbat):
     """The converter carries its rated load into LEDs of 3.4 V."""
+    rated = 55 if vbat < 3.3 else 75
     board = make_board("ncp5623", vbat=vbat, vf="3.4V", rbias=1440e3 * 3 / rated)
     lit = light(board, 31)
 
