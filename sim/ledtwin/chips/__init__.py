@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from ..board import Board
 from ..engine.netlist import make_core
-from ..errors import unknown
+from ..errors import LedtwinError, unknown
 from .cat3649.board import CAT3649Board
 from .cat4026.board import CAT4026Board
 from .ncp5623.board import NCP5623Board
@@ -17,6 +17,7 @@ __all__ = [
     "NCP5623Board",
     "chip_name",
     "share_settings",
+    "sort_settings",
 ]
 
 BOARDS: dict[str, type[Board]] = {
@@ -31,15 +32,22 @@ def chip_name(text: str) -> str:
     return text.lower()
 
 
-def share_settings(given: Mapping[str, str], chips: Iterable[str]) -> dict[str, dict[str, str]]:
-    """Give each chip the settings that it has, checked. Every setting must belong to some chip."""
+def sort_settings(given: Mapping[str, str], chips: Iterable[str]) -> dict[str, dict[str, str]]:
+    """Give each chip the settings that it has. Every setting must belong to some chip."""
     known = {chip: CHIPS[chip].settings.about() for chip in chips}
     names = dict.fromkeys(name for about in known.values() for name in about)
     for name in given:
         if name not in names:
             raise unknown("setting", name, names)
-    shares = {chip: {name: given[name] for name in given if name in known[chip]} for chip in known}
+    return {chip: {name: given[name] for name in given if name in known[chip]} for chip in known}
+
+
+def share_settings(given: Mapping[str, str], chips: Iterable[str]) -> dict[str, dict[str, str]]:
+    """As `sort_settings`, and check the values too."""
+    shares = sort_settings(given, chips)
     for chip, share in shares.items():
-        if share:
+        try:
             make_core(CHIPS[chip].core, **CHIPS[chip].settings.read(share).parameters())
+        except LedtwinError as error:
+            raise LedtwinError(f"{chip}: {error}") from None
     return shares

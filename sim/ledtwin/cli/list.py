@@ -11,7 +11,7 @@ from .tables import console, table
 
 def main(args: argparse.Namespace) -> int:
     names = dict.fromkeys(map(chip_name, args.chips or CHIPS))
-    benches = Session([]).run("--collect-only")
+    benches = Session([], {}).run("--collect-only")
     chips = [_describe(name, benches) for name in names]
     if args.json:
         print_json({"chips": chips})

@@ -10,7 +10,6 @@ from rich.console import Console
 from rich.text import Text
 
 from .. import engine
-from ..chips import CHIPS, share_settings
 from ..files import check_folder
 from ..testing.session import Session, Testbench
 from .output import Status, print_json
@@ -21,14 +20,12 @@ MARKS = {"passed": ("ok", "green"), "failed": ("FAIL", "bold red"), "skipped": (
 
 def main(args: argparse.Namespace) -> int:
     began = time.monotonic()
-    share_settings(args.settings, CHIPS)
     check_folder(args.out)
     chosen = engine.choose(args.engine)
     options = [f"--ledtwin-engine={chosen}", f"--ledtwin-out={args.out}"]
-    options += [f"--ledtwin-set={name}={value}" for name, value in args.settings.items()]
     options += [f"--ledtwin-waves={extra}" for extra in args.waves] + ["--ledtwin-long"] * args.long
     with Status() as status:
-        benches = Session(args.names, status.show).run(*options)
+        benches = Session(args.names, args.settings, status.show).run(*options)
 
     passed = all(bench.outcome != "failed" for bench in benches)
     if args.json:

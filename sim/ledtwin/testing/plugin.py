@@ -10,7 +10,7 @@ import pytest
 
 from .. import engine
 from ..board import Board
-from ..chips import BOARDS, CHIPS, chip_name, share_settings
+from ..chips import BOARDS, CHIPS, chip_name, sort_settings
 from ..errors import LedtwinError
 from ..settings import read_assignments
 from .checks import Checks
@@ -35,7 +35,7 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "long: simulates whole seconds; skipped on amaranth.sim")
     config.addinivalue_line("markers", "board(**settings): settings for this test's ledtwin boards")
     try:
-        config.stash[_SETTINGS] = share_settings(read_assignments(config.option.ledtwin_set), CHIPS)
+        config.stash[_SETTINGS] = sort_settings(read_assignments(config.option.ledtwin_set), CHIPS)
     except LedtwinError as error:
         raise pytest.UsageError(str(error)) from None
 

@@ -6,14 +6,14 @@ import inspect
 import io
 import os
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from unittest import mock
 
 import pytest
 
-from ..chips import CHIPS
+from ..chips import CHIPS, share_settings, sort_settings
 from ..errors import LedtwinError, unknown
 from ..units import show_time
 from . import plugin
@@ -51,7 +51,14 @@ def bundled() -> Path:
 class Session:
     """A pytest plugin. `names` are chips, testbenches, CHIP/NAME or files; none means all."""
 
-    def __init__(self, names: Sequence[str], progress: Callable[..., None] | None = None) -> None:
+    def __init__(
+        self,
+        names: Sequence[str],
+        settings: Mapping[str, str],
+        progress: Callable[..., None] | None = None,
+    ) -> None:
+        sort_settings(settings, CHIPS)
+        self._settings = settings
         self._files = [Path(name).absolute() for name in names if name.endswith(".py")]
         self._names = [name.lower().rstrip("/") for name in names if not name.endswith(".py")]
         self._progress = progress or (lambda text, urgent=False: None)
@@ -77,6 +84,7 @@ class Session:
                 "HYPOTHESIS_STORAGE_DIRECTORY": scratch,
             }
             arguments = [f"--config-file={settings}", "--capture=sys", "--tb=short", *options]
+            arguments += [f"--ledtwin-set={name}={text}" for name, text in self._settings.items()]
             arguments += ["-p", "no:cacheprovider", "-p", "no:faulthandler"]
             with (
                 mock.patch.dict(os.environ, environment),
@@ -117,6 +125,11 @@ class Session:
                 self._error = self._error or unknown("chip or testbench", name, known)
             self._named.update(item.nodeid for item in named)
             chosen += named + of_chip
+        try:
+            chips = {benches[item].chip for item in chosen}
+            share_settings(self._settings, sorted(chips) if chips <= set(CHIPS) else CHIPS)
+        except LedtwinError as error:
+            self._error = self._error or error
         order = {chip: place for place, chip in enumerate(CHIPS)}
         items[:] = [item for item in items if item in chosen and not self._error]
         items.sort(key=lambda item: order.get(benches[item].chip, len(order)))
