@@ -1,0 +1,108 @@
+"""`ledtwin view` and `ledtwin plot`."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from ledtwin import CAT3649Board, CAT4026Board
+
+posix = pytest.mark.skipif(os.name != "posix", reason="the mock GTKWave is a shell script")
+
+
+@pytest.fixture(autouse=True)
+def waves(ledtwin):
+    for path in "vcd/cat4026/wake.vcd", "vcd/cat4026/open-1.vcd", "$(x); -y.vcd":
+        with CAT4026Board(path, waves=["pins"]) as board:
+            board.start_pwm("5kHz", 0.5)
+            board.wait("20ms")
+            board.open_led(3)
+            board.wait("20ms")
+    with CAT3649Board("vcd/cat3649/wake.vcd") as board:
+        board.drive(adim=1, pwm=1)
+        board.set_supply(2.5, over="2ms")
+        board.wait("3ms")
+
+
+def mock_gtkwave(monkeypatch, body):
+    program = Path("bin/gtkwave").absolute()
+    program.parent.mkdir()
+    program.write_text(f"#!/bin/sh\n{body}\n")
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", str(program.parent))
+
+
+@posix
+@pytest.mark.parametrize(
+    ("name", "stem"),
+    [
+        ("cat4026/wake", "vcd/cat4026/wake"),
+        ("OPEN", "vcd/cat4026/open-1"),
+        ("vcd/cat3649/wake.gtkw", "vcd/cat3649/wake"),
+        ("$(x); -y.vcd", "$(x); -y"),
+    ],
+)
+def test_view_opens_the_wave_with_its_saved_view(ledtwin, monkeypatch, name, stem):
+    mock_gtkwave(monkeypatch, 'printf "%s\\n" "$@" > opened')
+    assert ledtwin("view", name).status == 0
+    opened = Path("opened").read_text().splitlines()
+    assert opened == [str(Path.cwd() / f"{stem}.{kind}") for kind in ("vcd", "gtkw")]
+
+
+@posix
+def test_view_passes_on_why_gtkwave_failed(ledtwin, monkeypatch):
+    mock_gtkwave(monkeypatch, "echo 'Is DISPLAY set?'; exit 255")
+    assert ledtwin("view", "open").refused("DISPLAY")
+
+
+def test_view_without_gtkwave_says_how_to_get_it(ledtwin, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert ledtwin("view", "open").refused("apt install gtkwave", "ledtwin plot")
+
+
+def test_plot_draws_a_png_beside_the_wave(ledtwin):
+    assert ledtwin("plot", "$(x); -y.vcd", "--json").json()["picture"] == "$(x); -y.png"
+    assert Path("$(x); -y.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "drawn", "left_out"),
+    [
+        (["open"], ["time (ms)", "anode (V)", "led 1, 2, 4, 5, 6", "led 3", "its mean"], []),
+        (["open", "--end", "200us"], ["time (µs)", "led3_mA = 0"], ["its mean"]),
+        (["cat3649/wake"], ["1.33x", "vin (V)", "adim"], []),
+        (["cat3649/wake", "--signals", "DIE*, cathode*"], ["die (°C)", "cathode (V)"], ["adim"]),
+    ],
+)
+def test_plot_labels_what_it_draws(ledtwin, arguments, drawn, left_out):
+    assert ledtwin("plot", *arguments, "--out", "pictures/a.svg").status == 0
+    picture = Path("pictures/a.svg").read_text(encoding="utf-8")
+    assert [text for text in drawn + left_out if text in picture] == drawn
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["wake"], "cat3649/wake, cat4026/wake"),
+        (["waek"], "did you mean wake"),
+        (["gone.vcd"], "no file"),
+        (["open", "--dir", "elsewhere"], "ledtwin run"),
+        (["open", "--out", "a.vcd"], ".png or .svg"),
+        (["open", "--start", "1s"], "40 ms long"),
+        (["open", "--end", "late"], "--end"),
+        (["open", "--signals", "anod"], "no signal 'anod'"),
+        (["vcd/cat4026/wake.gtkw", "--out", "vcd/cat4026/wake.vcd/a.png"], "not a folder"),
+    ],
+)
+def test_plot_refuses(ledtwin, arguments, cause):
+    assert ledtwin("plot", *arguments).refused(cause)
+    assert not list(Path().rglob("*.png"))
+
+
+def test_plot_of_a_wave_cut_off_anywhere_draws_or_refuses(ledtwin):
+    whole = Path("vcd/cat4026/wake.vcd").read_bytes()
+    body = whole.index(b"$dumpvars")
+    for length in 0, 60, 200, body - 1, body + 30, body + 200, len(whole) // 2:
+        Path("cut.vcd").write_bytes(whole[:length])
+        done = ledtwin("plot", "cut.vcd", "--signals", "pwm,anode_V")
+        assert done.status == 0 or done.refused()

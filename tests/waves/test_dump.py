@@ -1,0 +1,93 @@
+"""The VCD and its view, as other programs read them."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+import pywellen
+
+from ledtwin import CAT3649Board, CAT4026Board, LedtwinError, Wave
+from ledtwin.chips import BOARDS
+
+from ..tools import require
+
+LIST_TRACES = """
+for {set i 0} {$i < [gtkwave::getTotalNumTraces]} {incr i} {
+    puts "trace [gtkwave::getTraceNameFromIndex $i]"
+}
+gtkwave::setMarker 2900000
+puts "mode [gtkwave::getTraceValueAtMarkerFromName {cat3649.mode[1:0]}]"
+puts "window [gtkwave::getWindowStartTime] [expr {2 ** -[gtkwave::getZoomFactor] / 200}]"
+gtkwave::/File/Quit
+"""
+
+
+def test_clock_and_internals_are_dumped_only_when_asked_for(tmp_path):
+    def dump(*extras):
+        board = CAT4026Board(tmp_path / "a.vcd", waves=extras, clock="12MHz")
+        board.drive(pwm=1)
+        board.wait("1us")
+        return board.wave()
+
+    assert not [name for name in dump() if name == "clk" or name.startswith("internals")]
+    wave = dump("clock", "internals")
+    assert wave["clk"].rises() == [-(-edge * 1000 // 12) for edge in range(1, 13)]
+    assert wave["internals.enable_timer.run"].rises() == wave["clk"].rises()[1:2]
+    with pytest.raises(LedtwinError, match="clock, internals, pins"):
+        dump("everything")
+
+
+@pytest.mark.parametrize("analog", [True, False])
+@pytest.mark.parametrize("chip", BOARDS)
+def test_the_view_shows_every_port_and_nothing_that_the_wave_lacks(tmp_path, chip, analog):
+    wave = BOARDS[chip](tmp_path / "a.vcd", analog=analog).wave()
+    view = (tmp_path / "a.gtkw").read_text()
+    shown = set(re.findall(rf"^{chip}\.(\w+)", view, re.MULTILINE))
+    assert {name for name in wave if wave[name].width} <= shown <= set(wave)
+
+
+def test_a_second_reader_agrees(tmp_path):
+    board = CAT3649Board(tmp_path / "a.vcd")
+    board.drive(adim=1, pwm=1)
+    board.wait("100us")
+    board.pulse("adim", 16)
+    board.wait("100us")
+    wave, other = board.wave(), pywellen.Waveform(str(tmp_path / "a.vcd"))
+    for name, last in ("pulses", 16), ("led1_mA", 12.5):
+        changes = list(other[f"cat3649.{name}"].signal)
+        assert changes == list(zip(wave[name].times, wave[name].values, strict=True))
+        assert changes[-1][1] == last
+
+
+@pytest.mark.skipif(os.name != "posix", reason="other systems refuse such a name")
+def test_a_file_name_cannot_add_lines_to_the_view(tmp_path):
+    path = tmp_path / "a\n^>1 program\n" / "b.vcd"
+    CAT3649Board(path).close()
+    assert "program" not in path.with_suffix(".gtkw").read_text()
+
+
+def test_an_older_wave_stays_until_the_new_one_is_whole(tmp_path):
+    path = tmp_path / "a.vcd"
+    path.write_text("older")
+    with CAT4026Board(path) as board:
+        board.wait("1ms")
+        assert path.read_text() == "older"
+    assert Wave(path).end == 1_000_000
+
+
+def test_gtkwave_loads_the_view_after_its_folder_has_moved(tmp_path):
+    require("gtkwave", "xvfb-run")
+    with CAT3649Board(tmp_path / "here/a.vcd", vin="3V") as board:
+        board.drive(adim=1, pwm=1)
+        board.wait("3ms")
+    folder = Path(tmp_path, "here").rename(tmp_path / "over there")
+    (folder / "list.tcl").write_text(LIST_TRACES)
+    command = ["xvfb-run", "-a", "gtkwave", "-S", "list.tcl", "a.vcd", "a.gtkw"]
+    said = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120).stdout
+    traces = re.findall(r"^trace (\w+)", said, re.MULTILINE)
+    assert traces[:3] == ["Pins", "adim", "pwm"] and "led6_mA" in traces
+    assert "mode 1.33x" in said
+    start, nanoseconds_a_pixel = re.search(r"window (\S+) (\S+)", said).groups()
+    assert start == "0" and 900 < 3e6 / float(nanoseconds_a_pixel) < 1100
