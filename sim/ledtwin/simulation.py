@@ -49,7 +49,7 @@ class Simulation:
         self._hz: int = design.core.clock.hz
         self._pulls = [(design.outputs[o].mask, design.inputs[i].mask) for o, i in pulls.items()]
         self._pulled = 0
-        self._listeners = listeners
+        self.listeners = list(listeners)
         self._progress = progress
         self._stride = SHORTEST_STRIDE
         self._take_outputs(engine.outputs)
@@ -59,7 +59,7 @@ class Simulation:
         """Tell the listeners how things stand, as after a change to `pins` or the circuit."""
         comparators, values = (c.comparators, c.point.values) if (c := self.circuit) else (0, ())
         self.inputs = (self.pins | comparators) & ~self._pulled
-        for listener in self._listeners:
+        for listener in self.listeners:
             listener(self.now, self.inputs, self.outputs, values)
 
     def play(self, changes: Iterable[tuple[int, int]], until: int) -> None:

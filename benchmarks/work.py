@@ -1,0 +1,52 @@
+"""The stimulus that every simulator in the benchmark gets."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ledtwin import Board, CAT3649Board, NCP5623Board, captures, ms, s
+from ledtwin.captures.play import play
+from ledtwin.engine.base import Event
+
+HZ = 20_000_000
+
+
+class Work(NamedTuple):
+    chip: str
+    stimulus: list[Event]
+    until: int
+
+
+def ramp_script(folder: Path, *, start: int = 0, seconds: float = 7.7) -> Path:
+    """PWM codes 24, 16 and 8, and a ramp from the step `start` to 31 at 248 ms a step."""
+    commands = 0x20 | start, 0x58, 0x70, 0x88, 0xBF, 0xFF
+    path = folder / f"ramp-{start}.sh"
+    lines = [f"i2cset -y 1 0x38 {command:#x}" for command in commands] + [f"sleep {seconds}"]
+    path.write_text("\n".join(lines) + "\n", encoding="ascii")
+    return path
+
+
+def ramp(script: Path) -> Work:
+    board = NCP5623Board(analog=False)
+    stimulus = _listen(board)
+    play(captures.read(script, {"scl": 1, "sda": 1}), board)
+    return Work("ncp5623", stimulus, board.now * HZ // s)
+
+
+def pwm(time: int = 1000 * ms) -> Work:
+    board = CAT3649Board(analog=False)
+    stimulus = _listen(board)
+    board.drive(adim=1)
+    board.start_pwm("200kHz", 0.5)
+    return Work("cat3649", stimulus, board.wait(time) * HZ // s)
+
+
+def _listen(board: Board) -> list[Event]:
+    """A list that fills with the inputs that the board gives its core."""
+    stimulus = [(0, board._design.idle)]
+
+    def listen(time: int, inputs: int, *_: object) -> None:
+        if inputs != stimulus[-1][1]:
+            stimulus.append((time * HZ // s, inputs))
+
+    board._simulation.listeners.append(listen)
+    return stimulus
