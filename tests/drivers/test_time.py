@@ -124,6 +124,13 @@ def test_another_thread_keeps_real_time_or_has_its_own_board():
     assert (ours.now, theirs.now, time.sleep) == (1 * s, 2 * s, real)
 
 
+def test_a_closed_board_has_no_time_to_give():
+    board, start = idle(), time.monotonic()
+    with board.simulated_time():
+        board.close()
+        assert time.monotonic() >= start
+
+
 def test_blocks_nest():
     outer, inner = idle(), idle()
     with outer.simulated_time():

@@ -173,6 +173,19 @@ def test_a_byte_cut_short(board, bits):
     assert all(f"bit {bits} of" in finding.message for finding in board.findings)
 
 
+def test_another_devices_byte_may_be_cut_short(board):
+    send(board, "3F, 5F").i2c.start()
+    board.i2c.write_byte(0xA0)
+    board.i2c.write_bits([0, 1, 0])
+    board.i2c.stop()
+    assert rules(board) == []
+
+
+def test_sda_moving_in_the_same_sample_as_scl_rises_is_data(board):
+    light(board, replace(FAST, hd_dat=FAST.low), resolution=100)
+    assert (rules(board), story(board)[-2]) == ([], "command 0x5f: PWM 1 (red) = 31")
+
+
 def test_a_capture_that_opens_with_sda_low_holds_no_start(board):
     board.drive(sda=0)
     board.wait("2us")

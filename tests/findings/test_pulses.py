@@ -172,8 +172,19 @@ def test_a_pwm_stopped_on_its_rising_edge_has_one_long_low():
     board = lit()
     board.start_pwm(100, 0.1)
     board.wait(10 * ms)
-    board.pulse("pwm", low=25 * ms)  # after 9 ms low already
-    assert rules(board) == []
+    board.pulse("pwm", low=5 * ms)  # after 9 ms low already
+    assert rules(board) == [PWM_LOW]
+    assert "low for 14 ms" in board.findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("high", "low", "expected"),
+    [(2450, 2450, []), (2450, 2449, [PWM_RANGE]), (5 * ms, 5 * ms + 100, [])],
+)
+def test_a_captured_pwm_must_miss_by_more_than_a_sample(high, low, expected):
+    board = lit(resolution=100)
+    board.pulse("pwm", 4, low=low, high=high)
+    assert rules(board) == expected
 
 
 @pytest.mark.parametrize(("driven", "forgotten"), [("adim", "PWM"), ("pwm", "ADIM")])

@@ -37,9 +37,10 @@ class _Switch:
 
     def __call__(self, *arguments: Any) -> Any:
         board = getattr(_thread, "board", None)
-        if not board or board._playing or _keeps_real_time(sys._getframe(1).f_globals):
-            return self._real(*arguments)
-        return self._simulated(board, *arguments)
+        ready = board and not board._playing and not board._closed
+        if ready and not _keeps_real_time(sys._getframe(1).f_globals):
+            return self._simulated(board, *arguments)
+        return self._real(*arguments)
 
 
 def _sleep(board: "Board", length: float, unit: int = s) -> None:
