@@ -40,6 +40,8 @@ def test_full_scale(cat3649, check):
     delay = wave["vout_V"].rises(rise)[0] - rise
     source = "Table 3, TPWM VOUT"
     check.near("PWM to VOUT", delay, 40 * us, tol=INPUT_LATENCY, unit="ns", source=source)
+    seen = wave["starved"].max(), wave["shorted"].max()
+    check.equal("starved or shorted while starting", seen, (0, 0), source="Basic Operation")
     most = column(cat3649, 0, max=1)
     asleep = wave["iin_mA"].at(rise) * 1000
     check.near("shut down", asleep, most, tol=0.001, unit="uA", source="Table 4, IQSHDN")

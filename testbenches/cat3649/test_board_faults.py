@@ -96,6 +96,8 @@ def test_unused_channels(cat3649, check):
 
     wave, full, source = cat3649.wave(), full_scale(cat3649), "Unused LED Channels"
     expect_leds(check, "four LEDs", wave, lit, [full] * 4 + [0, 0], source=source)
+    vout, expected = wave["vout_V"].at(lit), 3.6 - 0.8 * 4 * full / 1000
+    check.near("VOUT under their load", vout, expected, tol=0.001, unit="V", source=source)
     check.equal("modes", modes(wave), "1x", source=source)
 
 
@@ -112,7 +114,8 @@ def test_brownout(cat3649, check):
     vin, enabled = wave["vin_V"], wave["enabled"]
     check.near("off, falling", vin.at(enabled.falls()[0]), 2, tol=0.001, unit="V", source=source)
     check.near("on, rising", vin.at(enabled.rises(low)[0]), 2, tol=0.001, unit="V", source=source)
-    check.equal("VOUT while it is off", wave["vout_V"].at(low), 0, source="Pin Function, VIN")
+    vout = wave["vout_V"].max(enabled.falls()[0], low)
+    check.equal("VOUT while it is off", vout, 0, source="Pin Function, VIN")
     expect_leds(
         check, "afterwards", wave, back, [full_scale(cat3649)] * 6, source="Pin Function, VIN"
     )

@@ -69,7 +69,8 @@ def test_rbias(make_board, check, kilohms):
     check.near(at, 1000 * led / iref, 2400, tol=0.1, unit="", source="Analog Section, ILEDR")
     full = [1440 / kilohms * vref / 0.6] * 3
     expect_leds(check, f"step 31, {at}", wave, lit, full, source="Analog Section, Rbias")
-    check.equal("IREF before waking", wave["iref_uA"].at(0), 0, source="Power-on")
+    asleep = wave["iref_uA"].at(0), wave["peak_mA"].at(0)
+    check.equal("IREF and peak current before waking", asleep, (0.0, 0.0), source="Power-on")
 
 
 def test_average(ncp5623, check):
@@ -106,7 +107,7 @@ def test_fade(ncp5623, check):
     for commands, steps, each in examples:
         send(ncp5623, *commands)
         starts.append(ncp5623.now)
-        ncp5623.wait((len(steps) - 1) * each * stretch + 5 * ms)
+        ncp5623.wait((len(steps) - 1) * each * stretch + 20 * ms)
 
     wave, source = ncp5623.wave(), "Gradual Dimming, examples"
     for start, (_, steps, each) in zip(starts, examples, strict=True):

@@ -107,6 +107,11 @@ def test_pump_settles_where_a_capacitor_on_its_output_would(seed):
     assert found == pytest.approx(settled, abs=2e-4)
 
 
+def test_pump_keeps_to_its_limit_though_its_voltage_would_do():
+    volts = Pump(5, 1, 0.05, 0.25).output([(0.5, 3)], 0.1, math.inf)
+    assert volts == pytest.approx(3.05)  # half of the dropout, for half of the setpoint
+
+
 def test_sink_is_a_resistor_in_dropout_and_never_a_source():
     assert [sink(8, volts, 0.5) for volts in (-math.inf, -0.1, 0, 0.25, 0.5, 9)] == [
         0,

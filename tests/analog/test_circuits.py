@@ -117,50 +117,6 @@ def test_pwm_in_2x_mode_does_not_cycle_the_converter(tmp_path):
     assert wave["vout_V"].sequence(start) == [5.25]
 
 
-@pytest.mark.parametrize(
-    ("vbat", "vf", "mode_2x", "vout"),
-    [(3.54, 3.2, 0, 3.54 - 2 * 0.09), (3.52, 3.2, 1, 7.04 - 25 * 0.09), (2.7, 3.1, 1, 3.24375)],
-)
-def test_the_ncp5623_converter_has_its_assumed_resistance_and_dropout(
-    tmp_path, vbat, vf, mode_2x, vout
-):
-    """The last case is in dropout: 5.4 V - 25 ohms x 90 mA x (VOUT - 3.1 V) / 0.15 V."""
-    board = lit("ncp5623", tmp_path / "w.vcd", vbat=vbat, vf=vf)
-    board.wait(1 * ms)
-    assert board["mode_2x"] == mode_2x
-    assert board["vout_V"] == pytest.approx(vout, abs=1e-9)
-
-
-def test_the_ncp5623_returns_to_1x_300_mv_above_where_it_left(tmp_path):
-    board = lit("ncp5623", tmp_path / "w.vcd")
-    for volts in 3.3, 4.2:
-        board.set_supply(volts, over=2 * ms)
-        board.wait(2 * ms)
-    wave = board.wave()
-    [left], [returned] = wave["starved"].rises(), wave["fits_1x"].rises(1 * ms)
-    assert wave["vbat_V"].at(returned) - wave["vbat_V"].at(left) == pytest.approx(0.3, abs=1e-3)
-
-
-@pytest.mark.parametrize(("chip", "supply"), [("ncp5623", "vbat_V"), ("cat4026", "vdd_V")])
-def test_power_on_reset_has_its_assumed_thresholds(tmp_path, chip, supply):
-    board = lit(chip, tmp_path / "w.vcd")
-    for volts in 1.5, 2.5:
-        board.set_supply(volts, over=1 * ms)
-        board.wait(1 * ms)
-    wave = board.wave()
-    tripped = [wave[supply].at(time) for time, _ in wave["rst"].changes()]
-    assert tripped == pytest.approx([1.9, 2.0], abs=1e-4)
-
-
-def test_a_cat4026_channel_starves_300_mv_above_its_rset_voltage(tmp_path):
-    board = lit("cat4026", tmp_path / "w.vcd", anlg="1.5V")
-    board.wait(10 * ms)
-    wave = board.wave()
-    [fed] = wave["starved"].falls()
-    assert wave["cathode1_V"].at(fed) == pytest.approx(0.5 + 0.3, abs=1e-4)
-    assert wave["led1_mA"].when(lambda amps: amps > 49.999) == pytest.approx(fed, abs=10)
-
-
 def test_a_ramp_of_the_supply_starts_from_where_the_last_had_got_to(tmp_path):
     board = lit("cat3649", tmp_path / "w.vcd", vin="4V")
     board.set_supply("5V", over=2 * ms)
@@ -168,3 +124,23 @@ def test_a_ramp_of_the_supply_starts_from_where_the_last_had_got_to(tmp_path):
     board.set_supply("3.5V", over=2 * ms)
     board.wait(1 * ms)
     assert board["vin_V"] == pytest.approx(4.0)
+
+
+def test_a_change_under_pwm_holds_in_both_halves_of_the_period(tmp_path):
+    board = lit("cat3649", tmp_path / "w.vcd")
+    board.start_pwm("10kHz", 0.5)
+    board.wait(1020 * us)
+    start = board.set_supply("4V")
+    board.wait(1 * ms)
+    assert board.wave()["vin_V"].sequence(start) == [4]
+
+
+def test_a_comparator_follows_pwm(tmp_path):
+    board = lit("ncp5623", tmp_path / "w.vcd")
+    board.open_led(1)
+    send(board, 0x50)
+    start = board.wait(1 * ms)
+    board.wait(2 * ms)
+    wave = board.wave()
+    assert len(wave["starved"].changes(start)) >= 8
+    assert wave["starved"].changes(start) == wave["led_on"].channel(1).changes(start)

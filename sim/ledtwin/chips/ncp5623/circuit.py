@@ -91,9 +91,8 @@ class NCP5623Circuit(Circuit):
 
         pump = self._pump(now, core.mode_2x)
         loaded = self.shunt < OPEN or any(vf < OPEN for _, vf in self._in_use())
-        unloaded = not loaded and now >= self._soft_start.end
         was_floating = self._floating
-        self._floating = not core.pump_on or (unloaded and pump.source > self._trip)
+        self._floating = not core.pump_on or (not loaded and pump.source > self._trip)
         if not (was_floating and self._floating):
             self._cout.jump(vout)
         if not core.pump_on:
