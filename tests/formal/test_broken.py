@@ -25,12 +25,13 @@ class Fault(NamedTuple):
 
 
 PEEK = "timer.py", "self.run & run_out", "self.run & (run_out | (self.remaining == 1))"
+START = [({}, 26), ({"sda": 0}, 1)]
 
 # fmt: off
 FAULTS = {
     "timer-one-cycle-late": Fault(
         s.timer, "expires_on_time",
-        "timer.py", "init=cycles - 2", "init=cycles - 1", s.TIMERS_RUN),
+        "timer.py", "self.cycles = cycles", "self.cycles = cycles = cycles + 1", s.TIMERS_RUN),
     "timer-pauses": Fault(
         s.timer, "rests_wound_up",
         "timer.py", "self.remaining.eq(self.remaining.init)", "self.remaining.eq(self.remaining)"),
@@ -79,7 +80,7 @@ FAULTS = {
         s.cat4026, "locked_out_is_never_driven",
         "cat4026.py", " & ~self.locked_out", "", s.LED3_OPEN),
     "cat4026-timer-shows-its-count": Fault(
-        s.cat4026, "skipping_is_exact", *PEEK, s.LED3_OPEN_THEN_PWM_LOW),
+        s.cat4026, "skipping_is_exact", *PEEK),
 
     "ncp5623-acknowledges-reads": Fault(
         s.ncp5623, "sda_is_pulled_only_to_acknowledge",
@@ -105,7 +106,7 @@ FAULTS = {
         "ncp5623.py", "next_step != goal", "self.step != goal",
         s.frame("70 A1 00 E1", then=16 * s.MS)),
     "ncp5623-timer-shows-its-count": Fault(
-        s.ncp5623, "skipping_is_exact", *PEEK, s.UP_FROM_0_TO_2),
+        s.ncp5623, "skipping_is_exact", *PEEK, START),
 }
 # fmt: on
 
