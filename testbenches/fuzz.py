@@ -7,8 +7,8 @@ from .lab import reads
 
 
 def scripts(*steps, length):
-    """Lists of `steps`, which are strategies. Name one twice to draw it twice as often."""
-    step = st.sampled_from(steps).flatmap(lambda strategy: strategy)
+    """Lists of `steps`, which are strategies of tuples. One named twice is drawn more often."""
+    step = st.one_of([each.map(tuple) for each in steps])  # `map` keeps the repeats apart
     return st.lists(step, min_size=length, max_size=2 * length)
 
 

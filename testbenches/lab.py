@@ -64,10 +64,20 @@ def clocks(board, time, rounding=round):
     return rounding(time * board.settings.clock / s) * s / board.settings.clock
 
 
+def tick(board):
+    """One clock. `board.period` is this, rounded up."""
+    return s / board.settings.clock
+
+
+def align(board):
+    """Wait for a clock edge, from which delays are whole clocks. Returns its time."""
+    return board.wait(math.ceil(clocks(board, board.now, math.ceil)) - board.now)
+
+
 def phases(board, count=5):
     """Wait for each of `count` places between two clock edges in turn, the first on an edge."""
     for index in range(count):
-        edge = clocks(board, board.now, math.ceil)
         offset = index * (board.period - 1) // (count - 1)
-        board.wait(math.ceil(edge) + offset - board.now)
+        align(board)
+        board.wait(offset)
         yield f"{offset} ns after a clock edge"

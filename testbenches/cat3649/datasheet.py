@@ -1,9 +1,11 @@
 """The CAT3649's figures and states that several testbenches need."""
 
+import math
+
 from ledtwin import ms, us
 
 from ..bench import column
-from ..lab import NONE, apply
+from ..lab import NONE, apply, clocks
 
 X1, X1_33, X1_5, X2 = range(4)
 SHUT_DOWN = {
@@ -28,6 +30,11 @@ def switch_on(board, *, pulses=0):
     apply(board, 5 * us, adim=1, pwm=1)
     board.pulse("adim", pulses)
     board.wait(5 * us)
+
+
+def decision_time(board):
+    """The wait for a mode decision, counted from a clock edge."""
+    return clocks(board, board.settings.mode_delay, math.ceil)
 
 
 def decisions(board, count, **comparators):

@@ -6,7 +6,7 @@ import pytest
 
 from ledtwin import ms, us
 
-from ..lab import ALL, NONE, SPIKE, Span, apply, clocks, delay, latency, phases, reads
+from ..lab import ALL, NONE, SPIKE, Span, align, apply, clocks, delay, latency, reads
 from .datasheet import SHUT_DOWN, X1, X1_33, decisions, switch_on, t_pwrdwn
 
 FULL_SCALE = {"enabled": 1, "pump_on": 1, "sink_on": ALL, "pulses": 0}
@@ -27,7 +27,7 @@ def test_shutdown(cat3649_core, check, pin):
     """Holding either pin low shuts the chip down, and it wakes again at full scale."""
     board, limit = cat3649_core, t_pwrdwn(cat3649_core)
     dimmed, state = leave_state_behind(board)
-    next(phases(board))
+    align(board)
     low = apply(board, limit + 2 * ms, **{pin: 0})
     woken = apply(board, 2 * ms, starved=NONE, **{pin: 1})
 
@@ -41,7 +41,8 @@ def test_shutdown(cat3649_core, check, pin):
     lit = reads(wave, waiting, sink_on=ALL if pin == "adim" else NONE, pump_on=1)
     check.equal("Until then the sinks follow PWM alone", *lit, source="assumed")
     check.equal("Before shutdown", *reads(wave, dimmed, **state), source="Basic Operation")
-    check.equal("After it", *reads(wave, low.end, **SHUT_DOWN), source="Pin Function")
+    off = reads(wave, Span(low.start + time, low.end), **SHUT_DOWN)
+    check.equal("From shutdown on", *off, source="Pin Function")
     check.equal("Woken again", *reads(wave, woken.end, **FULL_SCALE), source="Current Selection")
 
 

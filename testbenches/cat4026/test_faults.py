@@ -6,7 +6,7 @@ import pytest
 
 from ledtwin import us
 
-from ..lab import ALL, NONE, Span, apply, clocks, delay, latency, phases, reads
+from ..lab import ALL, NONE, Span, apply, clocks, delay, latency, phases, reads, tick
 from .datasheet import NO_FAULT, SHUT_DOWN, T_FLT_OCA, T_FLT_SCA, switch_on, trip_oca
 
 
@@ -99,8 +99,8 @@ def test_oca_while_dark(cat4026_core, check):
     found = reads(wave, lit.end, locked_out={5}, base_on=ALL - {5})
     check.equal("The next pulse finds the open channel", *found, source="OCA")
     driven = wave["locked_out"].rises()[0] - wave["base_on"].channel(5).rises(lit.start)[0]
-    low, high = 3 * board.period - 3, latency(board)
-    check.within("Driven until then", driven, low=low, high=high, unit="ns", source="assumed")
+    what = "It is driven for three clocks, and judged in the fourth"
+    check.near(what, driven, 4 * tick(board), tol=1, unit="ns", source="assumed")
 
 
 def test_sca_flag(cat4026_core, check):
@@ -138,8 +138,9 @@ def test_thermal(cat4026_core, check):
     board = cat4026_core
     switch_on(board)
     trip_oca(board, {3})
-    hot = apply(board, 5 * us, over_temp=1)
-    trip_oca(board, ALL)
+    apply(board, 3 * us, oca=1)
+    hot = apply(board, 5 * us, over_temp=1, starved=ALL)
+    apply(board, 3 * us, oca=0, starved=NONE)
     cool = apply(board, 5 * us, over_temp=0)
 
     wave = board.wave()

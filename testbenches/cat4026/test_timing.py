@@ -7,7 +7,7 @@ import pytest
 
 from ledtwin import ms, s, us
 
-from ..lab import ALL, NONE, Span, apply, clocks, delay, latency, phases, reads
+from ..lab import ALL, NONE, Span, align, apply, clocks, delay, latency, phases, reads
 from .datasheet import NO_FAULT, SHUT_DOWN, T_CC, T_DIS, T_EN, T_OFF, switch_on, trip_oca
 
 
@@ -105,7 +105,7 @@ def test_shutdown(cat4026_core, check):
     trip_oca(board, {3})
     apply(board, 2 * ms, sca=1)
     short = Span(board.now, board.pulse("pwm", 2, low=T_OFF - latency(board), high=2 * ms))
-    next(phases(board))
+    align(board)
     low = apply(board, T_OFF + 5 * ms, pwm=0)
     woken = apply(board, 2 * ms, pwm=1, sca=0)
 
@@ -116,7 +116,8 @@ def test_shutdown(cat4026_core, check):
     check.near("PWM low to shutdown", time, T_OFF, tol=board.period, unit="ns", source=source)
     whole = clocks(board, T_OFF, math.ceil)
     check.near("From a clock edge, rounded up", time, whole, tol=1, unit="ns", source="assumed")
-    check.equal("All logic is reset", *reads(wave, low.end, **SHUT_DOWN), source="Figure 2")
+    off = reads(wave, Span(low.start + time, low.end), **SHUT_DOWN)
+    check.equal("All logic is reset", *off, source="Figure 2")
     fresh = reads(wave, woken.end, enabled=1, base_on=ALL, **NO_FAULT)
     check.equal("Woken again", *fresh, source="Open LED")
 

@@ -51,5 +51,5 @@ def pulled(wave, span):
 
 def duties(wave, board, end):
     """The three channels' share of the PWM period before `end`, in 32nds."""
-    start = end - round(pwm_period(board)[0])
+    start = end - round(32 * clocks(board, pwm_period(board)[0] / 32))
     return [round(32 * wave["led_on"].channel(n).mean(start, end), 1) for n in (1, 2, 3)]

@@ -43,13 +43,16 @@ def test_addresses(ncp5623_core, check):
     board.i2c.timing = FAST
     probes = {address: frame(board, address << 1) for address in range(128)}
     neighbours = [frame(board, (ours ^ 1 << n) << 1, CURRENT | 9) for n in range(7)]
-    as_data = frame(board, (ours ^ 1) << 1, ours << 1, CURRENT | 9, CURRENT | 9)
+    for gap in range(9):  # our address inside another's frame, at each bit
+        board.i2c.start()
+        board.i2c.write_bits([*bits((ours ^ 1) << 1), *[1] * gap, *bits(ours << 1), 1])
+        board.i2c.stop()
 
     wave = board.wave()
     source = "I2C Protocol"
     answers = {at: (pulled(wave, span), [9] * (at == ours)) for at, span in probes.items()}
     check.sweep(f"Only {ours:#04x} is acknowledged", answers, source=source)
-    others = pulled(wave, Span(neighbours[0].start, as_data.end))
+    others = pulled(wave, Span(neighbours[0].start, wave.end))
     check.equal("Clocks with SDA pulled in others' frames", others, [], source=source)
     check.equal("None of this acts", *reads(wave, Span(0, wave.end), **SHUT_DOWN), source=source)
 

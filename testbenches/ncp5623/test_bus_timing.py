@@ -8,7 +8,7 @@ import pytest
 from ledtwin import I2CTiming, ns, s, us
 
 from ..lab import SPIKE, Span, apply, phases, reads
-from .datasheet import CURRENT, FAST, RED, pulled
+from .datasheet import CURRENT, FAST, RED, pulled, send
 
 STANDARD_MINIMA = {"hd_sta": 4000, "su_sta": 4700, "su_sto": 4000, "buf": 4700}
 FAST_MINIMA = {"hd_sta": 600, "su_sta": 600, "su_sto": 600, "buf": 1300}
@@ -56,25 +56,51 @@ def test_timing(ncp5623_core, check, name):
     check.equal("Moves of SDA while SCL is high", sum(map(scl.at, moves)), 0, source="UM10204")
 
 
+def by_hand(board, check, what, clock):
+    """Send one command, with `clock(bit)` making each SCL pulse, and check that it got through."""
+    octets = board.settings.address << 1, CURRENT | 0b10101
+    board.i2c.start()
+    for bit in "".join(f"{octet:08b}1" for octet in octets):
+        clock(int(bit))
+    board.i2c.stop()
+
+    wave = board.wave()
+    whole = reads(wave, Span(0, wave.end), sda_oe=[0, 1, 0, 1, 0], step=[0, 0b10101])
+    check.equal(what, *whole, source="UM10204")
+
+
 @pytest.mark.parametrize("line", ["scl", "sda"])
 def test_spikes(ncp5623_core, check, line):
     """Spikes of 50 ns, in every low and every high of a frame, are ignored."""
     board = ncp5623_core
-    octets = board.settings.address << 1, CURRENT | 0b10101
 
-    def spoil(**levels):
-        apply(board, 700 * ns, **levels)
-        for _ in phases(board, 3):
-            apply(board, SPIKE, **{line: 1 - levels[line]})
+    def clock(bit):
+        for levels in {"scl": 0, "sda": bit}, {"scl": 1, "sda": bit}:
             apply(board, 700 * ns, **levels)
+            for _ in phases(board, 3):
+                apply(board, SPIKE, **{line: 1 - levels[line]})
+                apply(board, 700 * ns, **levels)
 
-    spoil(scl=1, sda=1)
-    spoil(scl=1, sda=0)
-    for bit in "".join(f"{octet:08b}1" for octet in octets) + "0":
-        spoil(scl=0, sda=int(bit))
-        spoil(scl=1, sda=int(bit))
-    spoil(scl=1, sda=1)
+    by_hand(board, check, f"A frame with spikes on {line.upper()}", clock)
 
-    wave = board.wave()
-    whole = reads(wave, Span(0, wave.end), sda_oe=[0, 1, 0, 1, 0], step=[0, 0b10101])
-    check.equal(f"A frame with spikes on {line.upper()}", *whole, source="UM10204")
+
+def test_crosstalk(ncp5623_core, check):
+    """SDA arrives as late as it may, and takes a spike of 50 ns as SCL rises. It is still data."""
+    board = ncp5623_core
+
+    def clock(bit):
+        apply(board, 1200 * ns, scl=0)
+        apply(board, 100 * ns, sda=bit)
+        apply(board, SPIKE, scl=1, sda=1 - bit)
+        apply(board, 1157 * ns, sda=bit)  # odd, so that the bits fall differently on the clock
+
+    by_hand(board, check, "A frame with a spike on SDA at each rise of SCL", clock)
+
+
+def test_early_start(ncp5623_core, check):
+    """A START four clocks after power-on is seen, as in a capture that was triggered on it."""
+    board = ncp5623_core
+    board.i2c.timing = replace(FAST, buf=4 * board.period)
+    sent = send(board, CURRENT | 20)
+
+    check.equal("The first frame", *reads(board.wave(), sent, step=[0, 20]), source="assumed")

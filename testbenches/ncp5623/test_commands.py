@@ -65,7 +65,7 @@ def test_pwm_codes(ncp5623_core, check):
     for index, colour in enumerate(["red", "green", "blue"]):
         shares = {codes[index]: found[index] for codes, found in measured.items()}
         cases = {f"code {n}": (share, 32 if n == 31 else n) for n, share in shares.items()}
-        check.sweep(f"Duty of {colour}, in 32nds", cases, tol=0.1, source="PWM Operation")
+        check.sweep(f"Duty of {colour}, in 32nds", cases, source="PWM Operation")
 
 
 def test_pwm_period(ncp5623_core, check):
@@ -78,9 +78,9 @@ def test_pwm_period(ncp5623_core, check):
 
     wave = board.wave()
     red, woke = wave["led_on"].channel(1), wave["enabled"].rises(woken)[0]
-    first, *rises = red.rises(woke - 1)
+    rises = red.rises(woke - 1)
     periods = [after - before for before, after in itertools.pairwise(rises)]
-    cases = {f"period {n}": (time, period) for n, time in enumerate(periods, 2)}
+    cases = {f"period {n}": (time, period) for n, time in enumerate(periods, 1)}
     check.sweep("PWM period", cases, tol=tol, unit="ns", source="assumed")
     kilohertz, typical = s / periods[0] / 1000, 2.1 * oscillator(board) / 1e6
     source = "Analog Section, FPWM"  # which has two digits
@@ -88,9 +88,8 @@ def test_pwm_period(ncp5623_core, check):
     megahertz, figure = 32 * 15 * us / periods[0], oscillator(board) / 1e6
     source, share = "Power Supply Section, Fpwr", tol / (period - tol)
     check.near("Oscillator", megahertz, figure, tol=figure * share, unit="MHz", source=source)
-    soon = latency(board)
-    check.within("Waking to the first pulse", first - woke, high=soon, unit="ns", source="assumed")
-    check.near("Its period", rises[0] - first, period, tol=tol + soon, unit="ns", source="assumed")
+    first, soon = rises[0] - woke, latency(board)
+    check.within("Waking to the first pulse", first, high=soon, unit="ns", source="assumed")
 
 
 def test_shutdown(ncp5623_core, check):
@@ -164,5 +163,7 @@ def test_converter(ncp5623_core, check):
     for what, (span, state) in spans.items():
         settled = Span(span.start + latency(board), span.end)
         check.equal(what, *reads(wave, settled, **state), source=source)
+    stopped = reads(wave, wave["enabled"].falls()[0], **SHUT_DOWN)
+    check.equal("Shutdown stops everything on one clock", *stopped, source="assumed")
     restart = reads(wave, woken, pump_on=[1, 0, 1], mode_2x=[1, 0])
     check.equal("After a shutdown it starts in 1x again", *restart, source="assumed")
