@@ -1,5 +1,4 @@
-import gc
-import tracemalloc
+import pickle
 
 from ledtwin import CAT3649Board, CAT4026Board, NCP5623Board, ms
 
@@ -88,14 +87,7 @@ def test_a_run_that_breaks_rules_for_ever_takes_no_more_memory():
 
     def kept(pulses):
         board.pulse("adim", pulses, low=150)
-        gc.collect()
-        snapshot = tracemalloc.take_snapshot()
-        ours = [tracemalloc.Filter(True, name) for name in ("*diagnosis*", "*monitor.py")]
-        return sum(trace.size for trace in snapshot.filter_traces(ours).traces)
+        return len(pickle.dumps(vars(board._monitor) | {"_design": None}))
 
-    tracemalloc.start()
-    try:
-        assert kept(100) + 1000 > kept(500)
-    finally:
-        tracemalloc.stop()
+    assert kept(100) + 200 > kept(500)
     assert min(finding.count for finding in board.findings) > 500
