@@ -59,6 +59,7 @@ def test_no_match_lists_the_channels_and_shows_the_option(path):
     assert refusal(path, dump("Channel 0", "Channel 1")) == (
         "no channel is named like the pin scl. Channels found: 'Channel 0', 'Channel 1'. "
         "Choose with --map PIN=CHANNEL, as in --map 'scl=Channel 0'"
+        "; for a pin that is tied, --map scl=high"
     )
 
 

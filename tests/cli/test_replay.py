@@ -91,6 +91,15 @@ def test_a_cat3649_capture_with_no_pwm_channel_has_pwm_high(ledtwin):
     assert "frames" not in report
 
 
+def test_a_pin_that_was_not_captured_can_be_tied(ledtwin):
+    command = "replay", "cat3649", csv("PWM", [(0, 0), (1 * ms, 1)])
+    assert ledtwin(*command).refused("'PWM'", "--map adim=high")
+    assert ledtwin(*command, "--map=adim=high", "--map=pwm=low").refused("every pin")
+    assert "ADIM is held high, PWM is channel 'PWM'" in ledtwin(*command, "--map=adim=High").out
+    for level, lit in ("high", 0b111111), ("low", 0):
+        assert ledtwin(*command, f"--map=adim={level}", "--json").json()["final"]["sink_on"] == lit
+
+
 def test_a_cat4026_capture_shuts_down_in_its_tail(ledtwin):
     file = csv("PWM", [(0, 0), (1 * ms, 1), (2 * ms, 0)])
     for tail, enabled in ("24ms", 1), ("26ms", 0):

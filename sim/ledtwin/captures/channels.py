@@ -13,6 +13,7 @@ Source = TypeVar("Source")
 
 _MOST_LISTED = 40
 _DRIVEN = {"0": 0, "l": 0, "1": 1, "h": 1}
+_TIES = {"low": 0, "high": 1}
 _RELEASED = {"z", "x", "u", "w", "-"}
 
 
@@ -51,6 +52,11 @@ def names(wires: Sequence[Wire[Source]]) -> dict[str, str]:
     return {wire.pin: wire.channel.path for wire in wires}
 
 
+def tied(mapping: Mapping[str, str]) -> dict[str, int]:
+    """The pins that `--map PIN=high` or `PIN=low` holds at one level."""
+    return {pin.lower(): _TIES[to.lower()] for pin, to in mapping.items() if to.lower() in _TIES}
+
+
 @dataclass(frozen=True)
 class Pins:
     """The pins to feed, each with its released level, and the user's choice of channels."""
@@ -69,10 +75,12 @@ class Pins:
                     f"--map names the pin {quoted(pin)}, but the pins are {', '.join(pins)}"
                 )
         chosen = {pin.lower(): channel for pin, channel in mapping.items()}
+        if len(tied(chosen)) == len(pins):
+            raise LedtwinError("--map ties every pin, which leaves nothing to replay")
         return cls(dict(pins), frozenset(optional), chosen)
 
     def connect(self, channels: Sequence[Channel[Source]]) -> list[Wire[Source]]:
-        """A wire for every pin, but for optional ones that match nothing."""
+        """A wire for every pin, but for tied ones, and optional ones that match nothing."""
         if not channels:
             raise LedtwinError("the file has no one-bit logic channel")
         chosen = {pin: _called(name, channels) for pin, name in self.chosen.items()}
@@ -80,6 +88,8 @@ class Pins:
         free = [channel for channel in channels if channel.source not in taken]
         wires: list[Wire[Source]] = []
         for bit, (pin, released) in enumerate(self.released.items()):
+            if pin in tied(self.chosen):
+                continue
             found = _distinct(chosen[pin] if pin in chosen else _resembling(pin, free))
             if problem := self._problem(pin, found, wires):
                 raise LedtwinError(f"{problem}. {_advice(pin, found, channels)}")
@@ -149,4 +159,5 @@ def _advice(pin: str, found: list[Channel[Source]], channels: Sequence[Channel[S
     example = shlex.quote(f"{pin}={(found or channels)[0].path}")
     return (
         f"Channels found: {_listed(channels)}. Choose with --map PIN=CHANNEL, as in --map {example}"
+        f"; for a pin that is tied, --map {pin}=high"
     )

@@ -1,5 +1,7 @@
 """Playing a capture or a script into a board."""
 
+from collections.abc import Mapping
+
 from ..board import Board
 from ..stimulus.i2c import I2CController
 from .capture import Capture
@@ -7,17 +9,18 @@ from .i2c_tools import Message
 from .script import Script, Sleep
 
 
-def play(source: Capture | Script, board: Board) -> None:
+def play(source: Capture | Script, board: Board, tied: Mapping[str, int] = {}) -> None:
+    """`tied` gives the levels of pins that a capture lacks."""
     if isinstance(source, Capture):
-        _play_capture(source, board)
+        _play_capture(source, board, {**board._chip.if_not_captured, **tied})
     else:
         _play_script(source, board)
 
 
-def _play_capture(capture: Capture, board: Board) -> None:
+def _play_capture(capture: Capture, board: Board, tied: Mapping[str, int]) -> None:
     """The capture drives the pins from outside, so an open-drain pin is wired-AND with the core."""
     chip, inputs = board._chip, board._design.inputs
-    absent = {pin: chip.if_not_captured[pin] for pin in chip.pins if pin not in capture.channels}
+    absent = {pin: tied[pin] for pin in chip.pins if pin not in capture.channels}
     words = [
         inputs.pack({pin: levels >> bit & 1 for bit, pin in enumerate(chip.pins)} | absent)
         for levels in range(1 << len(chip.pins))

@@ -78,7 +78,13 @@ def _parser() -> argparse.ArgumentParser:
     add = command("replay", summary, _settings, _simulation, _json)
     add("chip", metavar="CHIP", help=chips)
     add("file", type=Path, metavar="FILE", help="VCD, FST, sigrok .sr, CSV or shell script")
-    add("--map", action="append", default=[], metavar="PIN=CHANNEL", help="such as scl=D0")
+    add(
+        "--map",
+        action="append",
+        default=[],
+        metavar="PIN=CHANNEL",
+        help="such as scl=D0, adim=high",
+    )
     add("--tail", default="1ms", metavar="TIME", help="run on after the end (default: 1ms)")
     add("--strict", action="store_true", help="exit with 1 for a warning too")
     _out(add, "vcd", "a folder for the wave, or its name ending in .vcd")

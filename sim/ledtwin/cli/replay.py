@@ -6,6 +6,7 @@ from pathlib import Path
 
 from .. import captures, engine
 from ..board import Board
+from ..captures.channels import tied
 from ..captures.limits import check_span
 from ..captures.play import play
 from ..chip import Chip
@@ -31,7 +32,7 @@ def main(args: argparse.Namespace) -> int:
         options = {"waves": args.waves, "engine": args.engine, "progress": progress}
         with BOARDS[chip.name](vcd, **options, **args.settings) as board:
             board._monitor.reporting = args.json
-            play(source, board)
+            play(source, board, tied(read_assignments(args.map)))
             board.wait(tail)
 
     findings = board.findings
@@ -84,7 +85,9 @@ def _print_json(board: Board, findings: list[Finding], capture: captures.Capture
 def _print_story(board: Board, findings: list[Finding], capture: captures.Capture | None) -> None:
     print(f"Replayed {show_time(board.now)} into the {board._chip.name.upper()}.")
     if capture:
-        print(", ".join(f"{pin} is channel {name!r}" for pin, name in capture.channels.items()))
+        wires = {pin: f"held {'high' if board[pin] else 'low'}" for pin in board._chip.pins}
+        wires |= {pin: f"channel {name!r}" for pin, name in capture.channels.items()}
+        print(", ".join(f"{pin.upper()} is {wire}" for pin, wire in wires.items()) + ".")
     if capture and capture.start:
         print(f"Times count from the first sample, at {show_time(capture.start, 10)} in the file.")
 
