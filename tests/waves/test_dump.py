@@ -79,7 +79,7 @@ def test_an_older_wave_stays_until_the_new_one_is_whole(tmp_path):
 
 def test_gtkwave_loads_the_view_after_its_folder_has_moved(tmp_path):
     require("gtkwave", "xvfb-run")
-    with CAT3649Board(tmp_path / "here/a.vcd", vin="3V") as board:
+    with CAT3649Board(tmp_path / "here/a.vcd", vin="3.2V") as board:
         board.drive(adim=1, pwm=1)
         board.wait("3ms")
     folder = Path(tmp_path, "here").rename(tmp_path / "over there")

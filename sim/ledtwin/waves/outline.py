@@ -52,8 +52,10 @@ def alike(one: Trace, other: Trace, start: int, end: int) -> bool:
     cuts = np.union1d(first[0], second[0])
     a, b = _sample(*first, cuts)[:-1], _sample(*second, cuts)[:-1]
     spans = np.diff(cuts)
-    apart = spans[abs(a - b) > 0.002 * abs(a).max()].sum()
-    return bool(apart <= min((end - start) / COLUMNS, 0.01 * spans[a != 0].sum()))
+    apart = np.cumsum([0, *spans * (abs(a - b) > 0.002 * abs(a).max())])
+    by_column = np.diff(np.interp(np.linspace(start, end, COLUMNS + 1), cuts, apart))
+    brief = by_column.max() <= 0.02 * (end - start) / COLUMNS
+    return bool(brief and apart[-1] <= 0.01 * spans[a != 0].sum())
 
 
 def _points(trace: Trace, start: int, end: int) -> tuple[Floats, Floats]:
