@@ -1,0 +1,77 @@
+"""Real captures from sigrok-dumps and Saleae, in the folder $CAPTURES."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+CAPTURES = Path(os.environ["CAPTURES"])
+
+# The start of each file's name: the device's address, and the channels of SCL and SDA.
+I2C = {
+    "pca9571": (0x25, "SCL", "SDA"),
+    "rtc_ds1307": (0x68, "SCL", "SDA"),
+    "i2c-sht21": (0x40, "SCL", "SDA"),
+    "x24c02": (0x50, "SCL", "SDA"),
+    "ds3231": (0x68, "SCL", "SDA"),
+    "braintechnology": (0x50, "PB2/SCL", "PB1/SDA"),
+    "microsoft": (0x50, "0", "1"),
+    "8564je": (0x51, "SCL", "SDA"),
+    "ssd1306": (0x38, "SCL", "SDA"),
+}
+
+
+def replay(folder, chip, file, *options):
+    command = [sys.executable, "-m", "ledtwin", "replay", chip, file, "--json", "--out", folder]
+    done = subprocess.run([*command, *options], capture_output=True, text=True)
+    assert done.returncode in (0, 1), done.stderr
+    return json.loads(done.stdout)
+
+
+def sigrok_frames(file, scl, sda):
+    annotations = "i2c=address-read:address-write:data-read:data-write"
+    command = ["sigrok-cli", "-i", file, "-P", f"i2c:scl={scl}:sda={sda}", "-A", annotations]
+    frames = []
+    for kind, way, byte in re.findall(
+        r"(Address|Data) (read|write): (\w\w)", subprocess.check_output(command, text=True)
+    ):
+        if kind == "Address":
+            frames.append((int(byte, 16), way == "read", []))
+        else:
+            frames[-1][2].append(int(byte, 16))
+    return frames
+
+
+@pytest.mark.parametrize("name", I2C)
+def test_frames_match_sigrok_and_exactly_our_writes_are_answered(tmp_path, name):
+    (file,) = CAPTURES.glob(f"i2c/{name}*.sr")
+    address, scl, sda = I2C[name]
+    mapping = ["--map", f"scl={scl}", "--map", f"sda={sda}"] if scl.isdigit() else []
+    frames = replay(tmp_path, "ncp5623", file, f"--set=address={address}", *mapping)["frames"]
+    assert [(f["address"], f["read"], f["data"]) for f in frames] == sigrok_frames(file, scl, sda)
+    ours = [frame["address"] == address and not frame["read"] for frame in frames]
+    assert any(ours) and [frame["answered"] for frame in frames] == ours
+
+
+def test_pwm_at_62_khz_suits_the_cat3649(tmp_path):
+    file = CAPTURES / "pwm/pwmtest_snippet.sr"
+    report = replay(tmp_path, "cat3649", file, "--map=pwm=4", "--map=adim=high")
+    assert (report["final"]["enabled"], report["findings"]) == (1, [])
+
+
+def test_a_strobe_with_long_lows_gets_no_error_from_the_cat4026(tmp_path):
+    report = replay(tmp_path, "cat4026", CAPTURES / "pwm/led_strip_mode_strobe.sr", "--map=pwm=red")
+    assert not [finding for finding in report["findings"] if finding["severity"] == "error"]
+
+
+def test_saleae_times_may_be_relative_or_iso_8601(tmp_path):
+    relative, iso = (
+        replay(tmp_path, "cat4026", CAPTURES / f"saleae/logic2_{name}.csv", "--map=pwm=Channel 0")
+        for name in ("digital", "digital_iso8601")
+    )
+    assert (relative["final"], relative["findings"]) == (iso["final"], iso["findings"])
+    assert relative["duration"] == iso["duration"] > 0.001
