@@ -39,6 +39,12 @@ def test_clock_and_internals_are_dumped_only_when_asked_for(tmp_path):
         dump("everything")
 
 
+def test_the_clock_of_a_long_run_does_not_fill_the_disk(tmp_path):
+    with CAT4026Board(tmp_path / "a.vcd", waves=["clock"]) as board:
+        board.wait("10s")
+    assert board.vcd.read_bytes().endswith(b"#50000000\n1!\n#50000025\nx!\n#10000000000\n")
+
+
 @pytest.mark.parametrize("analog", [True, False])
 @pytest.mark.parametrize("chip", BOARDS)
 def test_the_view_shows_every_port_and_nothing_that_the_wave_lacks(tmp_path, chip, analog):

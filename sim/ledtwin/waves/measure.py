@@ -103,7 +103,7 @@ class Wave(Mapping[str, Trace]):
             found = self._signals[name]
             try:
                 width = 0 if found.var_type == "real" else int(found.size)
-                times, texts = zip(*found.tv, strict=True)
+                times, texts = zip(*(each for each in found.tv if each[1] != "x"), strict=True)
                 values = [int(text, 2) if width else float(text) for text in texts]
             except ValueError:
                 raise LedtwinError(f"{self.path} is damaged: {name} cannot be read") from None

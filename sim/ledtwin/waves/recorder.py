@@ -15,6 +15,7 @@ from ..units import s
 from .view import write_view
 
 EXTRAS = ("clock", "internals", "pins")
+CLOCK_CYCLES = 1_000_000  # dumped at 25 bytes each; then the clock is shown as unknown
 MAKER = "ledtwin"  # the VCD's $version
 
 Row = tuple[int, int, tuple[float, ...]]  # inputs, outputs, analog values
@@ -131,4 +132,8 @@ class _Dump:
         while (time := -(-self._half_cycles * s // (2 * self._hz))) <= until:
             self._half_cycles += 1
             self._stamped = time
+            if self._half_cycles // 2 > CLOCK_CYCLES:
+                self._file.write(f"#{time}\nx{self._clock.ident}\n")
+                self._clock = None
+                return
             self._file.write(f"#{time}\n{self._half_cycles % 2}{self._clock.ident}\n")
