@@ -35,5 +35,5 @@ def assert_agrees_on_random_stimulus(simulator, seed, *, events, longest):
     stimulus, until = random_stimulus(design, seed, events=events, longest=longest)
     ours = engine.start("amaranth", design)
     expected = [(0, ours.outputs), *ours.run(stimulus, until, 1 << 30)]
-    assert len(expected) > 10
+    assert len(expected) > 10 and until > longest
     assert_same(design, simulator.trace(stimulus, until), expected, type(simulator).__name__)

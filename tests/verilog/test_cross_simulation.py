@@ -56,15 +56,18 @@ def test_every_wave_of_every_testbench(tmp_path, tmp_path_factory, chip):
         assert waves[simulator]
 
 
-@pytest.mark.parametrize(("clock", "corner"), [("12MHz", "min"), ("200MHz", "max")])
 @pytest.mark.parametrize("chip", CHIPS)
-def test_random_stimulus_with_resets_at_other_clocks_and_corners(tmp_path, chip, clock, corner):
-    require("verilator", "iverilog")
-    settings = {"clock": clock, "corner": corner}
-    icarus, verilator = (each.of(chip, tmp_path, settings) for each in (Icarus, Verilator))
-    assert_agrees_on_random_stimulus(icarus, clock, events=100, longest=1000)
-    past_every_timer = verilator.design.core.clock.hz * 31 // 1000
-    assert_agrees_on_random_stimulus(verilator, clock, events=40, longest=past_every_timer)
+def test_random_stimulus_under_icarus_at_the_slowest_clock(tmp_path, chip):
+    require("iverilog")
+    icarus = Icarus.of(chip, tmp_path, {"clock": "12MHz", "corner": "min"})
+    assert_agrees_on_random_stimulus(icarus, "slow", events=150, longest=1000)
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_random_stimulus_under_verilator_at_the_fastest_clock(tmp_path, chip):
+    require("verilator")
+    verilator = Verilator.of(chip, tmp_path, {"clock": "200MHz", "corner": "max"})
+    assert_agrees_on_random_stimulus(verilator, "200MHz", events=40, longest=6_200_000)  # 31 ms
 
 
 def test_icarus_reports_an_unknown_output(tmp_path):

@@ -39,8 +39,7 @@ def require_extra() -> None:
         if not importlib.util.find_spec(package):
             raise LedtwinError(
                 f"building needs the fpga extra, and {package.replace('_', '-')} is missing: "
-                'in ledtwin\'s folder, run `python -m pip install ".[fpga]"` with the Python '
-                f"that runs ledtwin ({sys.executable})"
+                f'run `python -m pip install "ledtwin[fpga]"` with this Python, {sys.executable}'
             )
 
 
