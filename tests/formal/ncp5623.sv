@@ -109,7 +109,8 @@ module properties (clk, inputs, skip);
     lemma_phase: assert (core.i2c.phase == phase && slot <= 9 && place <= EVEN
         && (slot != 0 || place == FIRST));
     if (phase > START) begin
-      lemma_bits: assert (core.i2c.bits == 3'(slot - 1) && !((\core.i2c.byte ^ octet) & bits_heard));
+      lemma_bits: assert (core.i2c.bits == 3'(slot - 1)
+          && !((\core.i2c.byte ^ octet) & bits_heard));
     end
     if (phase >= DATA_BITS && !core.i2c.addressed) begin
       lemma_odd: assert (core.is_command == (place == ODD ^ (slot == 9 && !core.i2c.received)));
