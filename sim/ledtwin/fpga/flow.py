@@ -39,7 +39,8 @@ def require_extra() -> None:
         if not importlib.util.find_spec(package):
             raise LedtwinError(
                 f"building needs the fpga extra, and {package.replace('_', '-')} is missing: "
-                f'run `python -m pip install "ledtwin[fpga]"` with this Python, {sys.executable}'
+                f'run `pip install "ledtwin[fpga]"` in the environment of {sys.executable}, or '
+                '`pip install -e ".[fpga]"` in a clone'
             )
 
 
