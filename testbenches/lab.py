@@ -45,12 +45,14 @@ def reads(wave, when, **expected):
             found = [{n for n in ALL if bits >> n - 1 & 1} for bits in found]
         measured.append(f"{name} {' > '.join(map(_words, found))}")
         wanted.append(f"{name} {' > '.join(map(_words, values))}")
+    if measured == wanted and len(wanted) > 2:  # keep the report narrow, unless something differs
+        measured = wanted = [wanted[0], f"and {len(wanted) - 1} more outputs"]
     return ", ".join(measured), ", ".join(wanted)
 
 
 def _words(value):
     if isinstance(value, set | frozenset):
-        return "+".join(map(str, sorted(value))) or "none"
+        return "all" if value == ALL else "+".join(map(str, sorted(value))) or "none"
     return str(int(value))
 
 

@@ -162,7 +162,8 @@ def test_converter(ncp5623_core, check):
     check.equal("In shutdown it stands", *reads(wave, asleep, **SHUT_DOWN), source=source)
     for what, (span, state) in spans.items():
         settled = Span(span.start + latency(board), span.end)
-        check.equal(what, *reads(wave, settled, **state), source=source)
+        basis = source if "pump_on" in state else "assumed"  # it does not say how a mode is chosen
+        check.equal(what, *reads(wave, settled, **state), source=basis)
     stopped = reads(wave, wave["enabled"].falls()[0], **SHUT_DOWN)
     check.equal("Shutdown stops everything on one clock", *stopped, source="assumed")
     restart = reads(wave, woken, pump_on=[1, 0, 1], mode_2x=[1, 0])
