@@ -41,7 +41,7 @@ def i2cset(arguments: list[str]) -> list[tuple[Message, ...]]:
     )
     data = command + (bytes([len(data)]) if mode == "s" else b"") + data
     if checked:
-        data += bytes([_packet_error_code(bytes([address << 1]) + data)])
+        data += bytes([packet_error_code(bytes([address << 1]) + data)])
     transfers: list[tuple[Message, ...]] = [(Message(address, False, data),)]
     if "-r" in options:
         read = Message(address, True, bytes(width))
@@ -121,7 +121,7 @@ def _mode(words: list[str]) -> tuple[str, bool, list[str]]:
     return mode[0], mode.endswith("p"), values
 
 
-def _packet_error_code(data: bytes) -> int:
+def packet_error_code(data: bytes) -> int:
     """SMBus's CRC-8, with the polynomial x^8 + x^2 + x + 1."""
     code = 0
     for byte in data:

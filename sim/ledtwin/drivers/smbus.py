@@ -112,9 +112,9 @@ class SMBus(Bus):
     def _put(self, address: int, data: bytes, *, pec: bool = True) -> None:
         self._check(address)
         if pec and self.pec:
-            from ..captures.i2c_tools import _packet_error_code  # the readers are slow to import
+            from ..captures.i2c_tools import packet_error_code  # the readers are slow to import
 
-            data += _bytes(_packet_error_code(_bytes(address << 1) + data))
+            data += _bytes(packet_error_code(_bytes(address << 1) + data))
         self._write(address, data)
 
     def _get(self, address: int, command: bytes, count: int) -> bytes:
