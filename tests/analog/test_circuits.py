@@ -130,9 +130,9 @@ def test_a_change_under_pwm_holds_in_both_halves_of_the_period(tmp_path):
     board = lit("cat3649", tmp_path / "w.vcd")
     board.start_pwm("10kHz", 0.5)
     board.wait(1020 * us)
-    start = board.set_supply("4V")
+    start = board.set_supply("3.65V")  # which flips no comparator
     board.wait(1 * ms)
-    assert board.wave()["vin_V"].sequence(start) == [4]
+    assert board.wave()["vin_V"].sequence(start) == [3.65]
 
 
 def test_a_comparator_follows_pwm(tmp_path):
@@ -144,3 +144,14 @@ def test_a_comparator_follows_pwm(tmp_path):
     wave = board.wave()
     assert len(wave["starved"].changes(start)) >= 8
     assert wave["starved"].changes(start) == wave["led_on"].channel(1).changes(start)
+
+
+@pytest.mark.parametrize("vdd", [3.5, 3.101])
+def test_a_low_vdd_caps_vcs_and_so_opens_the_anode_loop(tmp_path, vdd):
+    """Even a regulating band narrower than the anode's resolution is not stepped over."""
+    board = lit("cat4026", tmp_path / "w.vcd", anode_tau="100us", oca_top="none")
+    board.set_supply(vdd)
+    board.wait(3 * ms)
+    wave = board.wave()
+    assert wave["anode_V"].at(wave.end) == pytest.approx(70 + 60 * (4.1 - vdd))
+    assert min(abs(vcs - 3.1) for vcs in wave["vcs_V"].values) < 4e-4
