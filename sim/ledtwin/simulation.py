@@ -69,6 +69,8 @@ class Simulation:
         while True:
             queue += itertools.islice(changes, PIN_BATCH - len(queue))
             if not queue and self.now == until:
+                if self.circuit:
+                    self.circuit.look(until)
                 self.publish()
                 return
             start = self.now
@@ -119,12 +121,11 @@ class Simulation:
     def _let_circuit_move(self, circuit: Circuit, until: int) -> bool:
         """Returns False if a comparator flipped before `until`, and stops there."""
         comparators = circuit.comparators
-        while circuit.now < until and circuit.due != NEVER:
-            if circuit.advance(until):
-                self.now = circuit.now
-                self.publish()
-                if circuit.comparators != comparators and self.now < until:
-                    return False
+        while circuit.due != NEVER and circuit.advance(until):
+            self.now = circuit.now
+            self.publish()
+            if circuit.comparators != comparators and self.now < until:
+                return False
         return True
 
     def _take_outputs(self, outputs: int) -> None:

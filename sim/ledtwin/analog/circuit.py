@@ -49,6 +49,7 @@ class Circuit(ABC):
         self._blocks = (self.supply, *blocks)
         self._steady = ~design.outputs[self.switching].mask
         self._outputs = -1
+        self._event: tuple[int, Point] | None = None  # the next, once it has been looked for
         self._at_rest: dict[int, tuple[Any, Point]] = {}
 
     @abstractmethod
@@ -78,6 +79,7 @@ class Circuit(ABC):
             self.core, self.point = known
             self.now = now
             return
+        self.look(now)
         self.core = self._design.outputs.unpack(outputs)
         self._update(now)
 
@@ -86,10 +88,22 @@ class Circuit(ABC):
         self._at_rest.clear()
         self._update(now)
 
+    def look(self, now: int) -> None:
+        """Bring `point` up to `now`, which is before the next event."""
+        if self.due != NEVER and now != self.now:
+            self.now, self.point = now, self.solve(now)
+
     def advance(self, limit: int) -> bool:
-        """Move on to the next event and return True, or to `limit` if that comes first."""
-        before, time = self.now, min(limit, self.due)
-        point = self.solve(time)
+        """Move on to the next event and return True, unless that comes after `limit`."""
+        self._event = self._event or self._find_event()
+        if self._event[0] > limit:
+            return False
+        time, self.point = self._event
+        self._update(time)
+        return True
+
+    def _find_event(self) -> tuple[int, Point]:
+        before, time, point = self.now, self.due, self.solve(self.due)
         crossed = self._differs(point)
         while crossed and time - before > 1:
             middle = (before + time) // 2
@@ -97,16 +111,13 @@ class Circuit(ABC):
                 time, point = middle, earlier
             else:
                 before = middle
-        self.now, self.point = time, point
-        if event := crossed or time == self.due:
-            self._update(time)
-        return event
+        return time, point
 
     def _differs(self, point: Point) -> bool:
         return point.comparators != self.point.comparators or point.region != self.point.region
 
     def _update(self, now: int) -> None:
-        self.now = now
+        self.now, self._event = now, None
         self.steer(now)
         self.point = self.solve(now)
         self.due = min(block.due(now) for block in self._blocks)
