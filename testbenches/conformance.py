@@ -1,6 +1,6 @@
 """Writes docs/conformance.md from each chip's tables.toml and the report of a run.
 
-    ledtwin run --json > report.json
+    ledtwin run --json --long > report.json
     python -m testbenches.conformance report.json [--check]
 
 In tables.toml, a `[[table]]` has a `title`, a `source` and `rows`. A row has a `symbol`, a
@@ -32,12 +32,7 @@ A datasheet's figure is typical, unless it is given as minimum / typical / maxim
 Most are inputs to the model, so a match shows that the figure reaches the pins, and is no
 prediction. [Boards](boards.md) says what is assumed.
 
-This page is generated. To renew it:
-
-```sh
-ledtwin run --json > report.json
-python -m testbenches.conformance report.json
-```
+This page is generated: `nox -s conformance` renews it.
 """
 
 
