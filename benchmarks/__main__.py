@@ -17,6 +17,7 @@ from typing import NamedTuple
 from ledtwin import Wave, engine, s
 from ledtwin.chips import CHIPS
 from ledtwin.engine.base import Event
+from ledtwin_rtl.timing import DEFAULT_CLOCK_HZ
 
 from . import work
 from .simulators import Icarus, Simulator, Verilator
@@ -43,8 +44,7 @@ def timed(name: str, action: Callable[[], list[Event]]) -> Run:
 
 def ours(name: str, job: Work, *, skip: bool) -> Run:
     chip = CHIPS[job.chip]
-    design = engine.design(chip.core, **chip.settings().parameters())
-    started = engine.start(name, design, skip=skip)
+    started = engine.start(name, chip.design(chip.settings()), skip=skip)
     power_on = started.save()
 
     def action() -> list[Event]:
@@ -75,9 +75,12 @@ def replay(script: Path, bare: Run) -> Run:
     """The whole process. Its wave gives the outputs that do not hang on the analog side."""
     arguments = "replay", "ncp5623", script.name, "--tail", "0", "--out", "ramp.vcd"
     seconds = min(command(script.parent, *arguments) for _ in range(3))
-    wave, ports = Wave(script.with_name("ramp.vcd")), engine.design(CHIPS["ncp5623"].core).outputs
+    chip = CHIPS["ncp5623"]
+    wave, ports = Wave(script.with_name("ramp.vcd")), chip.design(chip.settings()).outputs
     for name in "sda_oe", "step", "ramping", "led_on":
-        levels = [(cycle * s // work.HZ, ports[name].read(word)) for cycle, word in bare.changes]
+        levels = [
+            (cycle * s // DEFAULT_CLOCK_HZ, ports[name].read(word)) for cycle, word in bare.changes
+        ]
         before = [0, *(level for _, level in levels)]
         moves = [now for now, was in zip(levels, before, strict=False) if now[1] != was]
         if wave[name].changes() != moves:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import ClassVar, Self
 
 from ledtwin.chips import CHIPS
-from ledtwin.engine import Design, design
+from ledtwin.engine import Design
 from ledtwin.engine.base import Event
 from ledtwin.fpga.verilog import core_settings, core_verilog
 
@@ -32,7 +32,7 @@ class Simulator(ABC):
         """Build what `ledtwin export` writes for `chip` with these settings."""
         about = CHIPS[chip]
         read = core_settings(about, settings or {})
-        return cls(design(about.core, **read.parameters()), chip, core_verilog(about, read), folder)
+        return cls(about.design(read), chip, core_verilog(about, read), folder)
 
     def run(self, stimulus: Sequence[Event], until: int) -> list[Event]:
         """Run from power-on to cycle `until`. Returns the changes of the outputs.

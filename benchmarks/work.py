@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from ledtwin import Board, CAT3649Board, NCP5623Board, captures, ms, s
+from ledtwin import Board, CAT3649Board, NCP5623Board, captures, s
 from ledtwin.captures.play import play
 from ledtwin.engine.base import Event
-
-HZ = 20_000_000
+from ledtwin_rtl.timing import DEFAULT_CLOCK_HZ
 
 
 class Work(NamedTuple):
@@ -29,15 +28,16 @@ def ramp(script: Path) -> Work:
     board = NCP5623Board(analog=False)
     stimulus = _listen(board)
     play(captures.read(script, {"scl": 1, "sda": 1}), board)
-    return Work("ncp5623", stimulus, board.now * HZ // s)
+    return Work("ncp5623", stimulus, board.now * DEFAULT_CLOCK_HZ // s)
 
 
-def pwm(time: int = 1000 * ms) -> Work:
+def pwm() -> Work:
+    """One second of 200 kHz."""
     board = CAT3649Board(analog=False)
     stimulus = _listen(board)
     board.drive(adim=1)
     board.start_pwm("200kHz", 0.5)
-    return Work("cat3649", stimulus, board.wait(time) * HZ // s)
+    return Work("cat3649", stimulus, board.wait(1 * s) * DEFAULT_CLOCK_HZ // s)
 
 
 def _listen(board: Board) -> list[Event]:
@@ -46,7 +46,7 @@ def _listen(board: Board) -> list[Event]:
 
     def listen(time: int, inputs: int, *_: object) -> None:
         if inputs != stimulus[-1][1]:
-            stimulus.append((time * HZ // s, inputs))
+            stimulus.append((time * DEFAULT_CLOCK_HZ // s, inputs))
 
     board._simulation.listeners.append(listen)
     return stimulus

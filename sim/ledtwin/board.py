@@ -11,9 +11,9 @@ from typing import Any, ClassVar, Self
 
 from . import engine as engines
 from .analog.circuit import OPEN, Circuit
+from .board_time import BoardTime, simulated_time
 from .chip import Chip
 from .diagnosis.findings import Finding
-from .drivers.clock import simulated_time
 from .errors import LedtwinError, unknown
 from .settings import between, checked, whole
 from .simulation import Listener, Simulation
@@ -32,6 +32,8 @@ class Board:
     engine: "auto", "amaranth" or "cxxrtl". skip: False steps through idle cycles too.
     progress: called now and then with the simulated time.
     settings: see `ledtwin list`.
+
+    Members with a leading underscore are shared with ledtwin's other modules, and not with users.
     """
 
     _chip: ClassVar[Chip]
@@ -54,10 +56,7 @@ class Board:
         chip, waves = self._chip, (waves,) if isinstance(waves, str) else waves
         self.settings: Any = chip.settings.read(settings)
         self.vcd = None if vcd is None else Path(vcd)
-        parameters = self.settings.parameters()
-        self._design = design = engines.design(
-            chip.core, internals="internals" in waves, **parameters
-        )
+        self._design = design = chip.design(self.settings, internals="internals" in waves)
         started = engines.start(engine, design, skip=skip)
         circuit = chip.circuit(self.settings, design) if analog else None
 
@@ -110,7 +109,9 @@ class Board:
 
     def simulated_time(self) -> AbstractContextManager[None]:
         """A block in which this thread's `time.sleep` and clocks run on the board's time."""
-        return simulated_time(self)
+        return simulated_time(
+            BoardTime(self.wait, self._poll, lambda: not (self._playing or self._closed))
+        )
 
     def drive(self, **levels: int) -> int:
         """Set pins, `rst` or, with no circuit, comparators. Ends a PWM on them. Returns `now`."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from ledtwin_rtl.core import Core
 
+from . import engine
 from .analog.circuit import Circuit
 from .diagnosis.monitor import Monitor
 from .engine import Design
@@ -60,3 +61,7 @@ class Chip:
 
     labels: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
     """Names for the values of ports."""
+
+    def design(self, settings: Settings, *, internals: bool = False) -> Design:
+        """The core with these settings, ready for an engine."""
+        return engine.design(self.core, internals=internals, **settings.parameters())

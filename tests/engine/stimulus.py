@@ -7,7 +7,7 @@ from ledtwin.chips import CHIPS
 
 
 def design_of(chip, **settings):
-    return engine.design(CHIPS[chip].core, **CHIPS[chip].settings.read(settings).parameters())
+    return CHIPS[chip].design(CHIPS[chip].settings.read(settings))
 
 
 def i2c_frame(rng):

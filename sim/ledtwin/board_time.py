@@ -10,12 +10,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
-from ..units import ms, s, us
-
-if TYPE_CHECKING:
-    from ..board import Board
+from .units import ms, s, us
 
 TICKS_PERIOD = 1 << 30  # where MicroPython's ticks wrap
 KEEP_REAL_TIME = sys.stdlib_module_names | {"_pytest", "hypothesis", "ledtwin", "pytest_timeout"}
@@ -25,6 +22,14 @@ _thread = threading.local()  # its `board`
 _lock = threading.Lock()
 _blocks = 0  # that are open, in all threads
 _undo: list[tuple[dict[str, Any], str, Any]] = []  # a namespace, a name, and what it was or None
+
+
+class BoardTime(NamedTuple):
+    """A board, as far as the functions of `time` need it. Times are nanoseconds."""
+
+    wait: Callable[[int], int]
+    poll: Callable[[], int]  # lets a moment pass, and gives the time
+    can_wait: Callable[[], bool]
 
 
 def _keeps_real_time(namespace: Mapping[str, Any]) -> bool:
@@ -37,19 +42,18 @@ class _Switch:
 
     def __call__(self, *arguments: Any) -> Any:
         board = getattr(_thread, "board", None)
-        ready = board and not board._playing and not board._closed
-        if ready and not _keeps_real_time(sys._getframe(1).f_globals):
+        if board and board.can_wait() and not _keeps_real_time(sys._getframe(1).f_globals):
             return self._simulated(board, *arguments)
         return self._real(*arguments)
 
 
-def _sleep(board: "Board", length: float, unit: int = s) -> None:
+def _sleep(board: BoardTime, length: float, unit: int = s) -> None:
     if length < 0:
         raise ValueError("sleep length must be non-negative")
     if nanoseconds := round(length * unit):
         board.wait(nanoseconds)
     else:
-        board._poll()
+        board.poll()
 
 
 def _short_sleep(unit: int) -> _Switch:
@@ -65,7 +69,7 @@ def _ticks(unit: int) -> _Switch:
     monotonic = time.monotonic_ns
     return _Switch(
         lambda: monotonic() // unit % TICKS_PERIOD,
-        lambda board: board._poll() // unit % TICKS_PERIOD,
+        lambda board: board.poll() // unit % TICKS_PERIOD,
     )
 
 
@@ -79,12 +83,12 @@ def _ticks_diff(later: int, earlier: int) -> int:
 
 _SIMULATED: dict[str, Callable[..., Any]] = {
     "sleep": _sleep,
-    "monotonic": lambda board: board._poll() / s,
-    "monotonic_ns": lambda board: board._poll(),
-    "perf_counter": lambda board: board._poll() / s,
-    "perf_counter_ns": lambda board: board._poll(),
-    "time": lambda board: (_EPOCH + board._poll()) / s,
-    "time_ns": lambda board: _EPOCH + board._poll(),
+    "monotonic": lambda board: board.poll() / s,
+    "monotonic_ns": lambda board: board.poll(),
+    "perf_counter": lambda board: board.poll() / s,
+    "perf_counter_ns": lambda board: board.poll(),
+    "time": lambda board: (_EPOCH + board.poll()) / s,
+    "time_ns": lambda board: _EPOCH + board.poll(),
 }
 _SWITCHES = {name: _Switch(getattr(time, name), twin) for name, twin in _SIMULATED.items()}
 _MICROPYTHON = {
@@ -98,7 +102,7 @@ _MICROPYTHON = {
 
 
 @contextmanager
-def simulated_time(board: "Board") -> Iterator[None]:
+def simulated_time(board: BoardTime) -> Iterator[None]:
     global _blocks
     outer = getattr(_thread, "board", None)
     try:
