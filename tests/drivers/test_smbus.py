@@ -127,6 +127,14 @@ def test_a_refused_call_leaves_the_bus_alone(rgb, error, call):
     assert rgb.now == 0
 
 
+def test_i2c_rdwr_refuses_a_message_that_is_too_long_for_linux(rgb, smbus2):
+    bus, write = rgb.smbus(), smbus2.i2c_msg.write
+    for length, number in (8193, errno.EINVAL), (8192, errno.ENXIO):
+        with pytest.raises(OSError) as caught:
+            bus.i2c_rdwr(write(0x39, bytes(length)))
+        assert caught.value.errno == number
+
+
 def test_it_can_replace_the_class_that_a_driver_opens(rgb, smbus2, monkeypatch):
     monkeypatch.setattr(smbus2, "SMBus", rgb.smbus)
     with smbus2.SMBus(1) as bus:

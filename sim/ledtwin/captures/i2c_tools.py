@@ -6,14 +6,12 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..errors import LedtwinError
+from ..stimulus.smbus import LONGEST_BLOCK, LONGEST_MESSAGE, MOST_MESSAGES, packet_error_code
 from .places import quoted
 
 _NUMBER = re.compile(r"\+?(?:(0[xX][0-9a-fA-F]{1,20})|(0[0-7]{0,20})|([1-9][0-9]{0,20}))")
 _DESCRIPTION = re.compile(r"([rw])([^@]+)(?:@(.*))?")
-_MOST_VALUES = {"b": 1, "w": 1, "i": 32, "s": 32}  # by i2cset mode
-# Linux's limits on one transfer.
-_MOST_MESSAGES = 42
-_LONGEST_MESSAGE = 8192
+_MOST_VALUES = {"b": 1, "w": 1, "i": LONGEST_BLOCK, "s": LONGEST_BLOCK}  # by i2cset mode
 
 
 class Message(NamedTuple):
@@ -41,7 +39,7 @@ def i2cset(arguments: list[str]) -> list[tuple[Message, ...]]:
     )
     data = command + (bytes([len(data)]) if mode == "s" else b"") + data
     if checked:
-        data += bytes([packet_error_code(bytes([address << 1]) + data)])
+        data += packet_error_code(address, data)
     transfers: list[tuple[Message, ...]] = [(Message(address, False, data),)]
     if "-r" in options:
         read = Message(address, True, bytes(width))
@@ -65,10 +63,10 @@ def i2ctransfer(arguments: list[str]) -> list[tuple[Message, ...]]:
             )
         if match[3] is None and not messages:
             raise LedtwinError(f"the first message needs an address, as in {match[1]}1@0x38")
-        if len(messages) == _MOST_MESSAGES:
-            raise LedtwinError(f"Linux takes at most {_MOST_MESSAGES} messages in one transfer")
+        if len(messages) == MOST_MESSAGES:
+            raise LedtwinError(f"Linux takes at most {MOST_MESSAGES} messages in one transfer")
         address = messages[-1].address if match[3] is None else _address(match[3], options)
-        length = _number("length", match[2], _LONGEST_MESSAGE)
+        length = _number("length", match[2], LONGEST_MESSAGE)
         read = match[1] == "r"
         messages.append(Message(address, read, bytes(length) if read else _data(length, rest)))
     return [tuple(messages)]
@@ -119,16 +117,6 @@ def _mode(words: list[str]) -> tuple[str, bool, list[str]]:
     if len(values) > (most := _MOST_VALUES[mode[0]]):
         raise LedtwinError(f"{len(values)} values are too many: mode {mode} takes {most}")
     return mode[0], mode.endswith("p"), values
-
-
-def packet_error_code(data: bytes) -> int:
-    """SMBus's CRC-8, with the polynomial x^8 + x^2 + x + 1."""
-    code = 0
-    for byte in data:
-        code ^= byte
-        for _ in range(8):
-            code = code << 1 ^ (0x107 if code & 0x80 else 0)
-    return code
 
 
 def _scrambled(byte: int) -> int:

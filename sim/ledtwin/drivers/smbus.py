@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 from ..board import Board
+from ..stimulus.smbus import LONGEST_BLOCK, LONGEST_MESSAGE, MOST_MESSAGES, packet_error_code
 from .bus import Bus, os_error
 
-BLOCK_MAX = 32  # linux/i2c.h
-READ_FLAG = 0x0001
+READ_FLAG = 0x0001  # linux/i2c.h
 FUNCTIONS = 0x0EFF0009  # I2C_FUNC_I2C and I2C_FUNC_SMBUS_EMUL
-MOST_MESSAGES = 42  # linux/i2c-dev.h
 
 
 class SMBus(Bus):
@@ -99,7 +98,8 @@ class SMBus(Bus):
     def i2c_rdwr(self, *i2c_msgs: Any) -> None:
         """Takes `smbus2.i2c_msg` objects, and joins them with repeated STARTs."""
         self._check(*(message.addr for message in i2c_msgs))
-        if not 0 < len(i2c_msgs) <= MOST_MESSAGES:
+        too_long = any(message.len > LONGEST_MESSAGE for message in i2c_msgs)
+        if too_long or not 0 < len(i2c_msgs) <= MOST_MESSAGES:
             raise os_error(errno.EINVAL)
         for message in i2c_msgs:
             if message.flags & READ_FLAG:
@@ -112,9 +112,7 @@ class SMBus(Bus):
     def _put(self, address: int, data: bytes, *, pec: bool = True) -> None:
         self._check(address)
         if pec and self.pec:
-            from ..captures.i2c_tools import packet_error_code  # the readers are slow to import
-
-            data += _bytes(packet_error_code(_bytes(address << 1) + data))
+            data += packet_error_code(address, data)
         self._write(address, data)
 
     def _get(self, address: int, command: bytes, count: int) -> bytes:
@@ -124,7 +122,7 @@ class SMBus(Bus):
         return self._read(address, count)
 
     def _get_block(self, address: int, command: bytes) -> list[int]:
-        length, *block = self._get(address, command, 1 + BLOCK_MAX)
+        length, *block = self._get(address, command, 1 + LONGEST_BLOCK)
         return block[:length]
 
     def _check(self, *addresses: int) -> None:
@@ -139,6 +137,6 @@ def _bytes(*values: int) -> bytes:
 
 
 def _block_length(length: int) -> int:
-    if length > BLOCK_MAX:
-        raise ValueError(f"a block has at most {BLOCK_MAX} bytes, not {length}")
+    if length > LONGEST_BLOCK:
+        raise ValueError(f"a block has at most {LONGEST_BLOCK} bytes, not {length}")
     return length

@@ -1,1 +1,1 @@
-"""What drives the pins: square waves and an I2C controller."""
+"""What drives the pins: square waves, an I2C controller, and the rules of SMBus."""
