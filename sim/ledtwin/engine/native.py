@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import LedtwinError
+from . import yosys
 from .base import Engine, Event
 from .netlist import Design
-from .toolchain import Compiler, yosys
+from .toolchain import Compiler
 
 # No pass that merges or removes registers: each must stay behind its own port.
 YOSYS_SCRIPT = """
@@ -75,7 +76,7 @@ def _load(design: Design, compiler: Compiler) -> Any:
     ) + Path(__file__).with_name("loop.cc").read_text(encoding="utf-8")
 
     recipe = design.rtlil + YOSYS_SCRIPT + loop
-    library = compiler.library(recipe, lambda: yosys(design.rtlil, YOSYS_SCRIPT) + loop)
+    library = compiler.library(recipe, lambda: yosys.run(design.rtlil, YOSYS_SCRIPT) + loop)
     library.run.restype = c_uint64
     library.run.argtypes = (
         *(c_void_p, c_void_p, c_char_p),  # registers, now, seen

@@ -13,8 +13,8 @@ from ledtwin_rtl.core import Core
 from ledtwin_rtl.timing import s
 
 from ..chip import Chip
+from ..engine import yosys
 from ..engine.netlist import make_core
-from ..engine.toolchain import yosys
 from ..errors import LedtwinError
 from ..settings import Settings
 from ..units import show
@@ -76,7 +76,7 @@ def core_verilog(chip: Chip, settings: Settings) -> str:
     netlist = rtlil.convert(core, name=chip.name, emit_src=False)
     # Amaranth numbers a parent's copy of a submodule's port. Made private, the copy gives way.
     netlist = re.sub(r"\\(\w+\$\d+)", r"$\1", netlist)
-    body = yosys(netlist, SCRIPT).partition(");\n")[2]
+    body = yosys.run(netlist, SCRIPT).partition(");\n")[2]
     names = ",\n".join(f"  {port.name}" for port in ports)
     return (
         f"{_header(chip, settings, core)}\n{WAIVERS}"
