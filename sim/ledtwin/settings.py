@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from ledtwin_rtl.timing import CORNERS
+from ledtwin_rtl.timing import CORNERS, DEFAULT_CLOCK_HZ, FASTEST_CLOCK_HZ, SLOWEST_CLOCK_HZ
 
 from .errors import LedtwinError, unknown
 from .units import duration, quantity
@@ -115,15 +115,17 @@ def delay(allowed: str) -> Kind:
     return Kind(allowed, duration)
 
 
-def _hertz(value: object) -> int:
-    return round(quantity(value, "Hz"))
+_CLOCK = Kind(  # the core checks the range, as for `delay`
+    f"{SLOWEST_CLOCK_HZ / 1e6:g}MHz to {FASTEST_CLOCK_HZ / 1e6:g}MHz",
+    lambda value: round(quantity(value, "Hz")),
+)
 
 
 @dataclass(frozen=True)
 class Settings:
     """What every chip has."""
 
-    clock: int = setting("20MHz", Kind("12MHz to 200MHz", _hertz), "core clock", core="clock_hz")
+    clock: int = setting(f"{DEFAULT_CLOCK_HZ / 1e6:g}MHz", _CLOCK, "core clock", core="clock_hz")
     corner: str | None = setting(
         "none", or_none(one_of(*CORNERS)), "datasheet column", core="corner"
     )

@@ -1,8 +1,8 @@
 """How much one file may ask for. Every limit lies well above real use."""
 
 from ..errors import LedtwinError
+from ..units import s
 
-SECOND = 10**9  # ns
 MIB = 1 << 20
 
 FILE_BYTES = 1024 * MIB
@@ -11,7 +11,7 @@ UNPACKED_BYTES = 4096 * MIB
 LINE_CHARACTERS = MIB
 METADATA_BYTES = MIB
 CHANGES = 50_000_000
-SPAN = 3600 * SECOND
+SPAN = 3600 * s
 FST_SECONDS = 120  # of real time
 
 
@@ -26,7 +26,7 @@ def check_size(what: str, size: int, limit: int) -> None:
 def check_span(span: int) -> None:
     if span > SPAN:
         raise LedtwinError(
-            f"this lies beyond the limit of {SPAN // SECOND} s of simulated time; "
+            f"this lies beyond the limit of {SPAN // s} s of simulated time; "
             "keep only the part that matters"
         )
 

@@ -9,10 +9,10 @@ from functools import lru_cache
 from pathlib import Path
 
 from ..errors import LedtwinError
+from ..units import s
 from . import table
 from .capture import Capture, Recorder
 from .channels import Channel, Pins, names
-from .limits import SECOND
 from .places import at, quoted
 from .text import Lines
 
@@ -68,7 +68,7 @@ def _heading(lines: Iterable[str]) -> tuple[list[str], str] | None:
 def _seconds(text: str) -> int:
     if not _SECONDS.fullmatch(text):
         raise LedtwinError(f"{quoted(text)} is not a time in seconds such as 0.000125")
-    return round(Decimal(text) * SECOND)
+    return round(Decimal(text) * s)
 
 
 def _date(text: str) -> int:
@@ -78,7 +78,7 @@ def _date(text: str) -> int:
         raise LedtwinError(
             f"{quoted(text)} is not an ISO 8601 time such as 2024-05-31T18:51:08.852112100+00:00"
         )
-    return whole * SECOND + _seconds(match[2] or "0")
+    return whole * s + _seconds(match[2] or "0")
 
 
 @lru_cache(maxsize=1)

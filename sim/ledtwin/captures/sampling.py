@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ..errors import LedtwinError
-from .limits import SECOND
+from ..units import s
 from .places import quoted
 
 _RATE = re.compile(r"([0-9]{1,12}(?:[.,][0-9]{1,9})?) ?([kmg]?)(?:hz\b.*)?")
@@ -32,7 +32,7 @@ def stated_period(rate: str) -> Fraction:
     hertz = Fraction(match[1].replace(",", ".")) * _PREFIXES[match[2]] if match else 0
     if not hertz:
         raise LedtwinError(f"{quoted(rate.strip())} is not a sample rate such as 2 MHz")
-    return Fraction(SECOND, hertz)
+    return Fraction(s, hertz)
 
 
 def is_simulator(writer: str) -> bool:
@@ -50,14 +50,14 @@ def inferred_period(times: Sequence[int], unit: int) -> Fraction:
     edges = times[1:_EDGES_EXAMINED]
     gaps = {later - earlier for earlier, later in pairwise(edges)}
     for rate in _USUAL_RATES:
-        period = SECOND / rate
+        period = s / rate
         if period <= unit:
             break
         # Rounding moves no gap if the period is a whole number of units, and would let every
         # gap fit a period of two or three.
-        slack = unit if SECOND % (rate * unit) and period > 3 * unit else 0
+        slack = unit if s % (rate * unit) and period > 3 * unit else 0
         if all(abs(math.remainder(edge - edges[0], period)) <= slack for edge in edges):
             samples = {round(gap / period) for gap in gaps}
             if len(samples) >= _GAPS_BEYOND_CHANCE or any(n + 1 in samples for n in samples):
-                return Fraction(SECOND, rate)
+                return Fraction(s, rate)
     return Fraction(unit)

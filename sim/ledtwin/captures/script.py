@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import LedtwinError
+from ..units import s
 from . import i2c_tools, limits
 from .channels import Pins
 from .i2c_tools import Message
@@ -110,7 +111,7 @@ def _sleep(arguments: list[str]) -> int:
                 f"sleep takes seconds, as in 0.05, or a suffix s, m, h or d, not {quoted(argument)}"
             )
         seconds += Decimal(match[1]) * _SECONDS[match[2]]
-    return round(seconds * limits.SECOND)
+    return round(seconds * s)
 
 
 def _duration(step: Transfer | Sleep) -> int:

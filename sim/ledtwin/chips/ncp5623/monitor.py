@@ -6,6 +6,7 @@ from typing import Any
 from ledtwin_rtl.ncp5623 import ADDRESS, FULLY_ON, Register
 
 from ...analog.circuit import OPEN
+from ...analog.parts import bits
 from ...diagnosis.bus import I2CMonitor
 from ...diagnosis.findings import Findings
 from ...diagnosis.monitor import name_channels
@@ -101,7 +102,7 @@ class NCP5623Monitor(I2CMonitor):
     @property
     def _open(self) -> int:
         intact = self.circuit.intact if self.circuit else ()
-        return sum((share == OPEN) << index for index, share in enumerate(intact))
+        return bits(share == OPEN for share in intact)
 
     def _averages(self, core: SimpleNamespace) -> list[float]:
         """What each channel is set to, unless its LED is open."""
