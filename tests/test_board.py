@@ -97,6 +97,7 @@ def test_mistakes_in_making_or_using_a_board(make, words):
         (lambda b: b.pulse(["adim"]), "no input"),
         (lambda b: b.start_pwm(0, 0.5, pin="adim"), "frequency"),
         (lambda b: b.start_pwm("1kHz", 50, pin="adim"), "duty"),
+        (lambda b: b.start_pwm("1kHz", "50%", pin="adim"), "duty: '50%' is not a plain number"),
         (lambda b: b.start_pwm("1kHz", 0.5, pin=3), "no input"),
         (lambda b: b["led7_mA"], "no signal"),
         (lambda b: b[["adim"]], "no signal"),

@@ -35,6 +35,8 @@ def quantity(value: object, unit: str) -> Fraction:
             prefix = "M" if unit == "Hz" else suffix
         if prefix in _POWERS:
             return Fraction(number) * Fraction(10) ** _POWERS[prefix]
+    if not unit:
+        raise LedtwinError(f"{value!r} is not a plain number, such as 0.5")
     raise LedtwinError(
         f"{value!r} is not a quantity in {unit}: write it like 2.5{unit} or 10m{unit}"
     )

@@ -54,6 +54,11 @@ def test_the_view_shows_every_port_and_nothing_that_the_wave_lacks(tmp_path, chi
     assert {name for name in wave if wave[name].width} <= shown <= set(wave)
 
 
+def test_a_wave_is_a_mapping(tmp_path):
+    wave = CAT4026Board(tmp_path / "a.vcd").wave()
+    assert (wave.get("pwm"), wave.get("adim"), wave.get("adim", 0)) == (wave["pwm"], None, 0)
+
+
 def test_a_second_reader_agrees(tmp_path):
     board = CAT3649Board(tmp_path / "a.vcd")
     board.drive(adim=1, pwm=1)

@@ -110,6 +110,9 @@ class Wave(Mapping[str, Trace]):
             self._traces[name] = Trace(name, times, values, self.end, width)
         return self._traces[name]
 
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
     def __contains__(self, name: object) -> bool:
         return name in self._signals
 
