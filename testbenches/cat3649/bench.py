@@ -1,29 +1,44 @@
-"""What the board testbenches share: the test conditions, and how a run begins."""
+"""The CAT3649's test conditions, and the steps that several testbenches take."""
+
+import math
 
 import pytest
 
-from ledtwin import ms
+from ledtwin import ms, us
 
-from ..bench import column, hold
+from ..lab import apply, clocks, hold
+from .datasheet import MODES
 
 CONDITIONS = pytest.mark.board(
     vin="3.6V", vf="3.2V", cpwm="none", unused="none", law="equation", mode_delay="400us"
 )
-MODES = ("1x", "1.33x", "1.5x", "2x")
 SETTLED = 2 * ms  # long enough for the search through all four modes
-
-
-def full_scale(board):
-    """Table 4, ILED-SET, in mA, in the board's column of ILED-ACC."""
-    return 25 * column(board, 1, min=0.9, max=1.1)
-
-
-def modes(wave, start=0, end=None):
-    """The modes that the pump went through, such as "1x 1.33x 1x"."""
-    return " ".join(MODES[int(mode)] for mode in wave["mode"].sequence(start, end))
 
 
 def light(board):
     """Raise both pins, and return the time at which the mode has settled."""
     board.drive(adim=1, pwm=1)
     return hold(board, SETTLED)
+
+
+def switch_on(board, *, pulses=0):
+    """Raise both pins, and dim by `pulses` steps."""
+    board.wait(5 * us)
+    apply(board, 5 * us, adim=1, pwm=1)
+    board.pulse("adim", pulses)
+    board.wait(5 * us)
+
+
+def decision_time(board):
+    """The wait for a mode decision, counted from a clock edge."""
+    return clocks(board, board.settings.mode_delay, math.ceil)
+
+
+def decisions(board, count, **comparators):
+    """Hold `comparators` for `count` mode decisions, and half of the wait for another."""
+    return apply(board, (count + 0.5) * board.settings.mode_delay, **comparators)
+
+
+def modes(wave, start=0, end=None):
+    """The modes that the pump went through, such as "1x 1.33x 1x"."""
+    return " ".join(MODES[int(mode)] for mode in wave["mode"].sequence(start, end))

@@ -1,13 +1,11 @@
 """The CAT3649's figures and states that several testbenches need."""
 
-import math
-
 from ledtwin import ms, us
 
-from ..bench import column
-from ..lab import NONE, apply, clocks
+from ..lab import NONE, column
 
 X1, X1_33, X1_5, X2 = range(4)
+MODES = ("1x", "1.33x", "1.5x", "2x")
 SHUT_DOWN = {
     "enabled": 0,
     "pump_on": 0,
@@ -24,19 +22,6 @@ def t_pwrdwn(board):
     return figure if board.settings.corner else 30 * ms
 
 
-def switch_on(board, *, pulses=0):
-    """Raise both pins, and dim by `pulses` steps."""
-    board.wait(5 * us)
-    apply(board, 5 * us, adim=1, pwm=1)
-    board.pulse("adim", pulses)
-    board.wait(5 * us)
-
-
-def decision_time(board):
-    """The wait for a mode decision, counted from a clock edge."""
-    return clocks(board, board.settings.mode_delay, math.ceil)
-
-
-def decisions(board, count, **comparators):
-    """Hold `comparators` for `count` mode decisions, and half of the wait for another."""
-    return apply(board, (count + 0.5) * board.settings.mode_delay, **comparators)
+def full_scale(board):
+    """Table 4, ILED-SET, in mA, in the board's column of ILED-ACC."""
+    return 25 * column(board, 1, min=0.9, max=1.1)

@@ -6,8 +6,9 @@ import pytest
 
 from ledtwin import ms, s, us
 
-from ..bench import column, expect_leds, hold
-from .bench import CONDITIONS, full_scale, light
+from ..lab import column, expect_leds, hold
+from .bench import CONDITIONS, light
+from .datasheet import full_scale
 
 pytestmark = CONDITIONS
 

@@ -4,8 +4,9 @@ import pytest
 
 from ledtwin import ms, us
 
-from ..bench import check_thermal_shutdown, expect_leds, hold
-from .bench import CONDITIONS, SETTLED, full_scale, light, modes
+from ..lab import check_thermal_shutdown, expect_leds, hold
+from .bench import CONDITIONS, SETTLED, light, modes
+from .datasheet import full_scale
 
 pytestmark = CONDITIONS
 

@@ -4,8 +4,9 @@ import pytest
 
 from ledtwin import ms, us
 
-from ..bench import column, expect_leds, hold
-from .bench import CONDITIONS, MODES, SETTLED, full_scale, light, modes
+from ..lab import column, expect_leds, hold
+from .bench import CONDITIONS, SETTLED, light, modes
+from .datasheet import MODES, full_scale
 
 pytestmark = CONDITIONS
 

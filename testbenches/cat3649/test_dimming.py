@@ -5,7 +5,8 @@ import pytest
 from ledtwin import ms, ns, s, us
 
 from ..lab import ALL, NONE, SPIKE, Span, apply, latency, phases, reads
-from .datasheet import SHUT_DOWN, switch_on
+from .bench import switch_on
+from .datasheet import SHUT_DOWN
 
 
 def test_dimming_levels(cat3649_core, check):

@@ -5,7 +5,8 @@ import itertools
 from ledtwin import us
 
 from ..lab import ALL, NONE, Span, align, apply, delay, reads, tick
-from .datasheet import X1, X1_5, X1_33, X2, decision_time, decisions, switch_on
+from .bench import decision_time, decisions, switch_on
+from .datasheet import X1, X1_5, X1_33, X2
 
 
 def test_lock_out(cat3649_core, check):

@@ -3,7 +3,8 @@
 import itertools
 
 from ..lab import NONE, Span, align, apply, delay, latency, reads
-from .datasheet import X1, X1_5, X1_33, X2, decision_time, decisions, switch_on
+from .bench import decision_time, decisions, switch_on
+from .datasheet import X1, X1_5, X1_33, X2
 
 
 def test_mode_steps(cat3649_core, check):

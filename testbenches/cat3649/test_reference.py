@@ -6,7 +6,8 @@ from ledtwin import us
 
 from ..fuzz import compare, scripts
 from ..lab import ALL, NONE, apply
-from .datasheet import X1, X2, decisions, switch_on, t_pwrdwn
+from .bench import decisions, switch_on
+from .datasheet import X1, X2, t_pwrdwn
 
 
 def pins(board, script):

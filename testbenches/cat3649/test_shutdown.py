@@ -7,7 +7,8 @@ import pytest
 from ledtwin import ms, us
 
 from ..lab import ALL, NONE, SPIKE, Span, align, apply, clocks, delay, latency, reads
-from .datasheet import SHUT_DOWN, X1, X1_33, decisions, switch_on, t_pwrdwn
+from .bench import decisions, switch_on
+from .datasheet import SHUT_DOWN, X1, X1_33, t_pwrdwn
 
 FULL_SCALE = {"enabled": 1, "pump_on": 1, "sink_on": ALL, "pulses": 0}
 either_pin = pytest.mark.parametrize("pin", ["adim", "pwm"])

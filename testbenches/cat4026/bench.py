@@ -1,14 +1,14 @@
-"""What the board testbenches share: an example backlight, since the datasheet gives no values.
-
-Its strings are 96 V. The OCA divider trips at 120 V, and the SCA network at 19.5 V on a cathode.
-"""
+"""The CAT4026's test conditions, and the steps that several testbenches take."""
 
 import pytest
 
-from ledtwin import ms
+from ledtwin import ms, us
 
-from ..bench import column, hold
+from ..lab import NONE, apply, hold
+from .datasheet import T_FLT_OCA, one_volt
 
+# An example backlight, since the datasheet gives no values. Its strings are 96 V. The OCA divider
+# trips at 120 V, and the SCA network at 19.5 V on a cathode.
 CONDITIONS = pytest.mark.board(
     vdd="5V",
     anlg="3.3V",
@@ -29,11 +29,6 @@ CONDITIONS = pytest.mark.board(
 SETTLED = 10 * ms  # long enough for the anode to find its level
 
 
-def one_volt(board):
-    """Table 4, VRSET and VOCA, which have the same limits."""
-    return column(board, 1.0, min=0.97, max=1.03)
-
-
 def full_scale(board):
     """In mA, with 10 ohms on RSET."""
     return 100 * one_volt(board)
@@ -43,3 +38,15 @@ def light(board):
     """Raise PWM, and return the time at which the anode has settled."""
     board.drive(pwm=1)
     return hold(board, SETTLED)
+
+
+def switch_on(board):
+    board.wait(2 * us)
+    return apply(board, 3 * us, pwm=1)
+
+
+def trip_oca(board, starved):
+    """Raise OCA for twice its delay while the channels `starved` are so."""
+    tripped = apply(board, 2 * T_FLT_OCA, oca=1, starved=starved)
+    apply(board, 2 * us, oca=0, starved=NONE)
+    return tripped

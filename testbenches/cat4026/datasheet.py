@@ -2,7 +2,7 @@
 
 from ledtwin import ms, ns, us
 
-from ..lab import NONE, apply
+from ..lab import NONE, column
 
 # Table 4, which has only typical times.
 T_EN = 800 * ns
@@ -16,13 +16,6 @@ NO_FAULT = {"flt_oca_n": 1, "flt_sca_n": 1, "locked_out": NONE}
 SHUT_DOWN = dict(enabled=0, base_on=NONE, **NO_FAULT)
 
 
-def switch_on(board):
-    board.wait(2 * us)
-    return apply(board, 3 * us, pwm=1)
-
-
-def trip_oca(board, starved):
-    """Raise OCA for twice its delay while the channels `starved` are so."""
-    tripped = apply(board, 2 * T_FLT_OCA, oca=1, starved=starved)
-    apply(board, 2 * us, oca=0, starved=NONE)
-    return tripped
+def one_volt(board):
+    """Table 4, VRSET and VOCA, which have the same limits."""
+    return column(board, 1.0, min=0.97, max=1.03)

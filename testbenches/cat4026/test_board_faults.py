@@ -4,8 +4,9 @@ import pytest
 
 from ledtwin import ms, us
 
-from ..bench import check_thermal_shutdown, expect_leds, hold
-from .bench import CONDITIONS, SETTLED, full_scale, light, one_volt
+from ..lab import check_thermal_shutdown, expect_leds, hold
+from .bench import CONDITIONS, SETTLED, full_scale, light
+from .datasheet import one_volt
 
 pytestmark = CONDITIONS
 

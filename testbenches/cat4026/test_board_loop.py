@@ -6,8 +6,9 @@ import pytest
 
 from ledtwin import ms, us
 
-from ..bench import expect_leds, hold
-from .bench import CONDITIONS, SETTLED, full_scale, light, one_volt
+from ..lab import expect_leds, hold
+from .bench import CONDITIONS, SETTLED, full_scale, light
+from .datasheet import one_volt
 
 pytestmark = CONDITIONS
 

@@ -7,7 +7,8 @@ import pytest
 from ledtwin import us
 
 from ..lab import ALL, NONE, Span, apply, clocks, delay, latency, phases, reads, tick
-from .datasheet import NO_FAULT, SHUT_DOWN, T_FLT_OCA, T_FLT_SCA, switch_on, trip_oca
+from .bench import switch_on, trip_oca
+from .datasheet import NO_FAULT, SHUT_DOWN, T_FLT_OCA, T_FLT_SCA
 
 
 def just_under(board, time):

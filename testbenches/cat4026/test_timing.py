@@ -8,7 +8,8 @@ import pytest
 from ledtwin import ms, s, us
 
 from ..lab import ALL, NONE, Span, align, apply, clocks, delay, latency, phases, reads
-from .datasheet import NO_FAULT, SHUT_DOWN, T_CC, T_DIS, T_EN, T_OFF, switch_on, trip_oca
+from .bench import switch_on, trip_oca
+from .datasheet import NO_FAULT, SHUT_DOWN, T_CC, T_DIS, T_EN, T_OFF
 
 
 def test_channel_timing(cat4026_core, check):

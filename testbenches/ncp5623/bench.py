@@ -1,15 +1,16 @@
-"""What the board testbenches share: the test conditions, and how a run begins."""
+"""The NCP5623's test conditions, and the steps that several testbenches take."""
 
 import pytest
 
-from ledtwin import us
+from ledtwin import I2CTiming, us
 
-from ..bench import column, hold
-from .datasheet import BLUE, CURRENT, FAST, GREEN, RED, send
+from ..lab import Span, clocks, hold
+from .datasheet import BLUE, CURRENT, GREEN, RED, pwm_period, step_time
 
 CONDITIONS = pytest.mark.board(
     vbat="3.6V", rbias="48k", vf="2V,3.1V,3.2V", red_anode="vout", law="32-n"
 )
+FAST = I2CTiming.at("400kHz")
 STARTED = 200 * us  # longer than Tstart
 
 
@@ -20,11 +21,25 @@ def light(board, step, codes=(31, 31, 31)):
     return hold(board, STARTED)
 
 
-def reference(board):
-    """Analog Section, VREF, in volts."""
-    return 0.6 * column(board, 1, min=0.97, max=1.03)
+def send(board, *commands):
+    """One frame for each command, as the datasheet has it."""
+    start = board.now
+    for command in commands:
+        board.i2c.write(board.settings.address, [command])
+    return Span(start, board.now)
 
 
-def peak(board, step):
-    """Equation 2, in mA."""
-    return 1000 * reference(board) / board.settings.rbias * 2400 / (32 - step)
+def steps(board, count, t=1):
+    """Wait for `count` ramp steps, and half of another."""
+    return Span(board.now, board.wait(round((count + 0.5) * step_time(board, t)[0])))
+
+
+def pulled(wave, span):
+    """The SCL pulses, counted from 1, in which the chip pulls SDA low."""
+    return [n for n, rise in enumerate(wave["scl"].rises(*span), 1) if wave["sda_oe"].at(rise)]
+
+
+def duties(wave, board, end):
+    """The three channels' share of the PWM period before `end`, in 32nds."""
+    start = end - round(32 * clocks(board, pwm_period(board)[0] / 32))
+    return [round(32 * wave["led_on"].channel(n).mean(start, end), 1) for n in (1, 2, 3)]

@@ -4,9 +4,21 @@ import pytest
 
 from ledtwin import ms, us
 
-from ..bench import expect_leds, hold
-from .bench import CONDITIONS, light, peak, reference
-from .datasheet import BLUE, CURRENT, DOWN, GREEN, RED, RUN, UP, pwm_period, send, step_time
+from ..lab import expect_leds, hold
+from .bench import CONDITIONS, light, send
+from .datasheet import (
+    BLUE,
+    CURRENT,
+    DOWN,
+    GREEN,
+    RED,
+    RUN,
+    UP,
+    peak,
+    pwm_period,
+    reference,
+    step_time,
+)
 
 pytestmark = CONDITIONS
 

@@ -4,9 +4,9 @@ import pytest
 
 from ledtwin import ms, us
 
-from ..bench import column, expect_leds, hold
-from .bench import CONDITIONS, STARTED, light, peak, reference
-from .datasheet import CURRENT, SHUTDOWN, send
+from ..lab import column, expect_leds, hold
+from .bench import CONDITIONS, STARTED, light, send
+from .datasheet import CURRENT, SHUTDOWN, peak, reference
 
 pytestmark = CONDITIONS
 

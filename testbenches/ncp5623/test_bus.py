@@ -3,7 +3,8 @@
 import pytest
 
 from ..lab import Span, reads
-from .datasheet import BLUE, CURRENT, FAST, GREEN, RED, SHUT_DOWN, pulled, send
+from .bench import FAST, pulled, send
+from .datasheet import BLUE, CURRENT, GREEN, RED, SHUT_DOWN
 
 
 def bits(byte):

@@ -8,7 +8,8 @@ import pytest
 from ledtwin import I2CTiming, ns, s, us
 
 from ..lab import SPIKE, Span, apply, phases, reads
-from .datasheet import CURRENT, FAST, RED, pulled, send
+from .bench import FAST, pulled, send
+from .datasheet import CURRENT, RED
 
 STANDARD_MINIMA = {"hd_sta": 4000, "su_sta": 4700, "su_sto": 4000, "buf": 4700}
 FAST_MINIMA = {"hd_sta": 600, "su_sta": 600, "su_sto": 600, "buf": 1300}

@@ -5,22 +5,19 @@ import itertools
 from ledtwin import ms, s, us
 
 from ..lab import NONE, Span, apply, latency, reads
+from .bench import FAST, duties, send, steps
 from .datasheet import (
     BLUE,
     CURRENT,
     DOWN,
-    FAST,
     GREEN,
     RED,
     RUN,
     SHUT_DOWN,
     SHUTDOWN,
     UP,
-    duties,
     oscillator,
     pwm_period,
-    send,
-    steps,
 )
 
 

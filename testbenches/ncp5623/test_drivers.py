@@ -5,7 +5,8 @@ import pytest
 from ledtwin import I2CTiming
 
 from ..lab import NONE, Span, apply, reads
-from .datasheet import SHUT_DOWN, duties, pulled, pwm_period, step_time, steps
+from .bench import duties, pulled, steps
+from .datasheet import SHUT_DOWN, pwm_period, step_time
 
 SOURCE = "deduced from firmware"
 

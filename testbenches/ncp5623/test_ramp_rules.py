@@ -1,20 +1,8 @@
 """What starts, stops and redirects the NCP5623's gradual dimming."""
 
 from ..lab import Span, align, clocks, latency, reads, tick
-from .datasheet import (
-    BLUE,
-    CURRENT,
-    DOWN,
-    GREEN,
-    RED,
-    RUN,
-    SHUT_DOWN,
-    SHUTDOWN,
-    UP,
-    send,
-    step_time,
-    steps,
-)
+from .bench import send, steps
+from .datasheet import BLUE, CURRENT, DOWN, GREEN, RED, RUN, SHUT_DOWN, SHUTDOWN, UP, step_time
 
 SOURCE = "Gradual Dimming"
 

@@ -7,18 +7,8 @@ import pytest
 from ledtwin import ms
 
 from ..lab import Span, latency, reads
-from .datasheet import (
-    BLUE,
-    CURRENT,
-    DOWN,
-    FAST,
-    GREEN,
-    RED,
-    RUN,
-    UP,
-    send,
-    step_time,
-)
+from .bench import FAST, send
+from .datasheet import BLUE, CURRENT, DOWN, GREEN, RED, RUN, UP, step_time
 
 SOURCE = "Gradual Dimming"
 

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from ledtwin import ms, us
 
 from ..fuzz import compare, scripts
-from .datasheet import BLUE, CURRENT, DOWN, FAST, GREEN, RED, RUN, SHUTDOWN, UP, step_time
+from .bench import FAST
+from .datasheet import BLUE, CURRENT, DOWN, GREEN, RED, RUN, SHUTDOWN, UP, step_time
 
 
 class Model:
