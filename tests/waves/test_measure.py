@@ -12,6 +12,13 @@ def test_a_window_leaves_out_its_start_and_takes_in_its_end():
     assert [TRACE.at(time) for time in (9, 10, 50)] == [0, 1, 0]
 
 
+def test_times_may_have_units():
+    assert (TRACE.at("30ns"), TRACE.when(1, "15ns"), TRACE.mean("25ns", "0.035us")) == (3, 15, 2)
+    assert (TRACE.rises("5ns"), TRACE.max(end="29ns")) == ([10], 1)
+    with pytest.raises(LedtwinError, match="counts nanoseconds"):
+        TRACE.at(0.001)
+
+
 def test_edges_and_levels():
     assert (TRACE.rises(), TRACE.falls(), TRACE.channel(2).rises()) == ([10], [40], [30])
     assert (TRACE.when(3), TRACE.when(1, 15), TRACE.when(lambda value: value > 1)) == (30, 15, 30)
@@ -25,6 +32,7 @@ def test_edges_and_levels():
         lambda: TRACE.at(51),
         lambda: TRACE.when(2),
         lambda: TRACE.when(3, 40),
+        lambda: TRACE.when(0, 51),
         lambda: TRACE.mean(20, 20),
         lambda: TRACE.channel(3),
     ],

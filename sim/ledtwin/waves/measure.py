@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import LedtwinError, unknown
+from ..units import Time, duration
 
 
 class Trace:
     """One signal: it takes `values[i]` at `times[i]`, and holds it. `width` is 0 if it is analog.
 
     A window is from `start` to `end`, by default the whole run. The changes in a window are those
-    after `start`, up to and including `end`.
+    after `start`, up to and including `end`. A time may be given as text, such as "5ms".
     """
 
     def __init__(
@@ -27,12 +28,8 @@ class Trace:
         self.times = [times[i] for i in kept]
         self.values = [values[i] for i in kept]
 
-    def at(self, time: int) -> float:
-        if not 0 <= time <= self.end:
-            raise LedtwinError(
-                f"{self.name} has no value at {time} ns: the wave ends at {self.end} ns"
-            )
-        return self.values[bisect_right(self.times, time) - 1]
+    def at(self, time: Time) -> float:
+        return self.values[self._index(_nanoseconds(time))]
 
     def channel(self, number: int) -> "Trace":
         """One bit of a port that has a bit for each channel. Channels count from 1."""
@@ -41,48 +38,62 @@ class Trace:
         bits = [int(value) >> number - 1 & 1 for value in self.values]
         return Trace(f"{self.name}[{number - 1}]", self.times, bits, self.end, 1)
 
-    def changes(self, start: int = 0, end: int | None = None) -> list[tuple[int, float]]:
-        window = slice(bisect_right(self.times, start), bisect_right(self.times, self._end(end)))
+    def changes(self, start: Time = 0, end: Time | None = None) -> list[tuple[int, float]]:
+        start, end = self._window(start, end)
+        window = slice(bisect_right(self.times, start), bisect_right(self.times, end))
         return list(zip(self.times[window], self.values[window], strict=True))
 
-    def sequence(self, start: int = 0, end: int | None = None) -> list[float]:
+    def sequence(self, start: Time = 0, end: Time | None = None) -> list[float]:
         """The value at `start`, and each one after it."""
         return [self.at(start), *(value for _, value in self.changes(start, end))]
 
-    def rises(self, start: int = 0, end: int | None = None) -> list[int]:
+    def rises(self, start: Time = 0, end: Time | None = None) -> list[int]:
         """When it left zero."""
         steps = zip(self.sequence(start, end), self.changes(start, end), strict=False)
         return [time for was, (time, _) in steps if not was]
 
-    def falls(self, start: int = 0, end: int | None = None) -> list[int]:
+    def falls(self, start: Time = 0, end: Time | None = None) -> list[int]:
         """When it came to zero."""
         return [time for time, value in self.changes(start, end) if not value]
 
-    def when(self, wanted: float | Callable[[float], bool], start: int = 0) -> int:
+    def when(self, wanted: float | Callable[[float], bool], start: Time = 0) -> int:
         """The first time from `start` on at which it has a value, or meets a condition."""
-        for index in range(bisect_right(self.times, start) - 1, len(self.times)):
+        start = _nanoseconds(start)
+        for index in range(self._index(start), len(self.times)):
             if wanted(self.values[index]) if callable(wanted) else self.values[index] == wanted:
                 return max(self.times[index], start)
         what = "meets the condition" if callable(wanted) else f"is {wanted}"
         raise LedtwinError(f"{self.name} never {what} from {start} ns on")
 
-    def mean(self, start: int = 0, end: int | None = None) -> float:
+    def mean(self, start: Time = 0, end: Time | None = None) -> float:
         """The average over time."""
-        end = self._end(end)
+        start, end = self._window(start, end)
         if not start < end <= self.end:
             raise LedtwinError(f"{self.name} has no mean from {start} to {end} ns")
         spans = itertools.pairwise([start, *(time for time, _ in self.changes(start, end)), end])
         held = zip(self.sequence(start, end), spans, strict=True)
         return sum(value * (until - since) for value, (since, until) in held) / (end - start)
 
-    def min(self, start: int = 0, end: int | None = None) -> float:
+    def min(self, start: Time = 0, end: Time | None = None) -> float:
         return min(self.sequence(start, end))
 
-    def max(self, start: int = 0, end: int | None = None) -> float:
+    def max(self, start: Time = 0, end: Time | None = None) -> float:
         return max(self.sequence(start, end))
 
-    def _end(self, end: int | None) -> int:
-        return self.end if end is None else end
+    def _index(self, time: int) -> int:
+        if not 0 <= time <= self.end:
+            raise LedtwinError(
+                f"{self.name} has no value at {time} ns: the wave ends at {self.end} ns"
+            )
+        return bisect_right(self.times, time) - 1
+
+    def _window(self, start: Time, end: Time | None) -> tuple[int, int]:
+        return _nanoseconds(start), self.end if end is None else _nanoseconds(end)
+
+
+def _nanoseconds(time: Time) -> int:
+    """A whole number passes unchecked: a window may begin before the wave does."""
+    return time if isinstance(time, int) else duration(time)
 
 
 class Wave(Mapping[str, Trace]):
