@@ -11,6 +11,9 @@ from ledtwin.units import duration, quantity, show
     [
         ("20MHz", "Hz", 20e6),
         ("20 mhz", "Hz", 20e6),
+        ("10MS", "s", 10e-3),
+        ("1Mohm", "ohm", 1e6),
+        ("1mohm", "ohm", 1e-3),
         ("2e7", "Hz", 20e6),
         ("47nF", "F", 47e-9),
         ("1µF", "F", 1e-6),

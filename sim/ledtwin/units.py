@@ -31,8 +31,8 @@ def quantity(value: object, unit: str) -> Fraction:
     ):
         number, suffix = found.groups()
         prefix = re.sub(f"(?i){unit}$", "", suffix)
-        if suffix.lower() == "mhz":  # nobody means millihertz
-            prefix = "M" if unit == "Hz" else suffix
+        if suffix.lower() == f"m{unit.lower()}":  # nobody means millihertz or megaseconds
+            prefix = {"Hz": "M", "s": "m"}.get(unit, prefix)
         if prefix in _POWERS:
             return Fraction(number) * Fraction(10) ** _POWERS[prefix]
     if not unit:
