@@ -72,6 +72,13 @@ def test_cat4026_faults():
     assert told(board, lambda: board.set_temperature(151))[1].startswith("thermal shutdown")
 
 
+def test_an_unused_cat4026_channel_has_no_current_to_tell():
+    board = CAT4026Board(unused=1, rset="5,10,10,10,10,20")
+    assert told(board, lambda: board.drive(pwm=1)) == [
+        "awake: 100 mA or 50 mA a string while PWM is high"
+    ]
+
+
 def test_a_long_story_keeps_its_ends():
     board = CAT3649Board(analog=False)
     board.drive(pwm=1)

@@ -26,7 +26,8 @@ class CAT4026Monitor(PwmMonitor):
         settings = self.settings
         anlg = settings.anlg_pin((self.circuit or settings).anlg, core.flt_sca_n)
         volts = settings.rset_voltage(anlg)
-        currents = " or ".join(dict.fromkeys(show(volts / ohms, "A") for ohms in settings.rset))
+        rset = (ohms for n, ohms in enumerate(settings.rset, 1) if n not in settings.unused)
+        currents = " or ".join(dict.fromkeys(show(volts / ohms, "A") for ohms in rset)) or "0 A"
         lit = f"awake: {currents} a string while PWM is high"
         if self.output_shorted:
             lit = "awake: output shorted"
