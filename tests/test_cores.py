@@ -2,7 +2,6 @@
 
 import ast
 import math
-import subprocess
 import sys
 from pathlib import Path
 
@@ -12,6 +11,8 @@ import ledtwin_rtl
 from ledtwin import CAT3649Board, LedtwinError
 from ledtwin_rtl import CAT3649, CAT4026, NCP5623
 from ledtwin_rtl.timer import Timer
+
+from .tools import call
 
 pytestmark = pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
 
@@ -83,8 +84,7 @@ def test_the_core_testbenches_pass_at_other_settings(settings, tmp_path):
     command = [sys.executable, "-m", "pytest", TESTBENCHES, "-q", "-p", "no:cacheprovider"]
     command += ["--ignore-glob=*test_board*", "-m", "not long", f"--ledtwin-out={tmp_path}"]
     command += [f"--ledtwin-set={setting}" for setting in settings.split()]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert run.returncode == 0, run.stdout + run.stderr
+    call(*command, cwd=tmp_path)
     hertz = round(float(settings.partition("=")[2].partition("MHz")[0]) * 1e6)
     waves = list(tmp_path.glob("*/*.vcd"))
     assert waves

@@ -1,12 +1,20 @@
-"""Tools that some tests need and a fresh machine may lack."""
+"""Running tools, some of which a fresh machine may lack."""
 
 import importlib.util
 import os
 import shutil
+import subprocess
 
 import pytest
 
 from ledtwin import LedtwinError, engine
+
+
+def call(*command, **options):
+    """Returns all that a tool printed. It must succeed."""
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
 
 
 def missing(what):

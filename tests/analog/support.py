@@ -1,8 +1,8 @@
 """Boards that are lit, and random things to do to them."""
 
-from ledtwin import CAT3649Board, CAT4026Board, NCP5623Board, us
+from ledtwin import us
+from ledtwin.chips import BOARDS
 
-BOARDS = {"cat3649": CAT3649Board, "ncp5623": NCP5623Board, "cat4026": CAT4026Board}
 CHANNELS = {"cat3649": 6, "ncp5623": 3, "cat4026": 6}
 
 
@@ -48,7 +48,3 @@ def meddle(chip, board, rng):
             lambda: LIGHT[chip](board),
         ]
     )()
-
-
-def is_analog(name):
-    return name.rpartition("_")[2] in ("V", "mA", "uA", "W", "C", "pct")

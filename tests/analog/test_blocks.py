@@ -113,14 +113,8 @@ def test_pump_keeps_to_its_limit_though_its_voltage_would_do():
 
 
 def test_sink_is_a_resistor_in_dropout_and_never_a_source():
-    assert [sink(8, volts, 0.5) for volts in (-math.inf, -0.1, 0, 0.25, 0.5, 9)] == [
-        0,
-        0,
-        0,
-        4,
-        8,
-        8,
-    ]
+    headrooms = -math.inf, -0.1, 0, 0.25, 0.5, 9
+    assert [sink(8, volts, 0.5) for volts in headrooms] == [0, 0, 0, 4, 8, 8]
 
 
 def test_schmitt_stays_as_it_was_on_and_between_its_thresholds():

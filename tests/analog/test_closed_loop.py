@@ -6,9 +6,10 @@ import pytest
 
 from ledtwin import ms, us
 from ledtwin.analog.circuit import Circuit
+from ledtwin.chips import BOARDS
 
 from ..tools import require_compiler
-from .support import BOARDS, is_analog, lit, meddle
+from .support import lit, meddle
 
 SETTINGS = {
     "cat3649": {"vin": "3V", "cpwm": "220pF"},
@@ -30,7 +31,7 @@ def story(chip, vcd, seed, pieces=lambda time: [time], **arguments):
 def assert_same(whole, cut):
     """The end of a wait adds a sample of whatever is moving, and changes nothing else."""
     for name, trace in whole.items():
-        if is_analog(name):
+        if not trace.width:
             sampled = [cut[name].at(time) for time in trace.times]
             assert sampled == pytest.approx(trace.values, rel=1e-6), name
         else:

@@ -6,8 +6,9 @@ import random
 import pytest
 
 from ledtwin import LedtwinError, ms, us
+from ledtwin.chips import BOARDS
 
-from .support import BOARDS, CHANNELS, is_analog, lit, meddle
+from .support import CHANNELS, lit, meddle
 
 RANGES = {  # from the datasheets where they have one
     "cat3649": {"vin": (2.4, 5.5), "vf": (1.3, 3.8), "cpwm": (10e-12, 10e-6)},
@@ -43,7 +44,7 @@ MOST_MA = {"cat3649": 250, "ncp5623": 250, "cat4026": 500}
 def sound_wave(chip, board):
     """End the run, and check that every analog value is one that a circuit could have."""
     wave = board.wave()
-    for name in filter(is_analog, wave):
+    for name in (name for name in wave if not wave[name].width):
         assert all(math.isfinite(value) and value >= 0 for value in wave[name].values), name
         if name.startswith(("led", "iout")):
             assert wave[name].max() <= MOST_MA[chip] + 1e-3, name

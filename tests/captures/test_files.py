@@ -95,6 +95,7 @@ def test_files_of_no_known_format(tmp_path, name, content, message):
     assert refusal(tmp_path / name, content).startswith(message)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="other systems have no named pipes in folders")
 def test_paths_that_are_not_files(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     for name, message in [("gone", "No such file"), ("", "a folder"), ("pipe", "a pipe")]:

@@ -11,14 +11,13 @@ from ledtwin.chips import CHIPS
 from ledtwin.cli import main
 from ledtwin.fpga import flow
 
-from ..verilog.support import call
+from ..tools import call
 
 
 def test_it_works_from_a_folder_with_spaces_and_with_nothing_on_the_path(tmp_path):
     there = tmp_path / "a folder"
     there.mkdir()
-    start = "import sys, ledtwin.cli; sys.exit(ledtwin.cli.main())"
-    command = sys.executable, "-c", start, "build", "CAT4026", "--board", "icebreaker"
+    command = sys.executable, "-m", "ledtwin", "build", "CAT4026", "--board", "icebreaker"
     said = call(*command, cwd=there, env=os.environ | {"PATH": "", "TMPDIR": str(there)})
     assert re.search(r"flt_oca_n +PMOD1A pin 2 +2 +open drain", said)
     assert re.search(r"logic cells: \d+ of 5280", said)

@@ -1,17 +1,9 @@
 """Running tools, and holding a Verilog simulator against our engines."""
 
-import subprocess
-
 from ledtwin import engine
 
 from ..engine.stimulus import random_stimulus
-
-
-def call(*command, **options):
-    """Returns all that a tool printed. It must succeed."""
-    done = subprocess.run(command, capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr
+from ..tools import call
 
 
 def icarus(folder, testbench, *sources):

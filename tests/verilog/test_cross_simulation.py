@@ -12,8 +12,8 @@ from benchmarks.simulators import Icarus, Verilator
 from ledtwin import Wave, s
 from ledtwin.chips import CHIPS
 
-from ..tools import require, require_compiler
-from .support import assert_agrees_on_random_stimulus, assert_same, call
+from ..tools import call, require, require_compiler
+from .support import assert_agrees_on_random_stimulus, assert_same
 
 ROOT = Path(__file__).parents[2]
 SHORT = 50_000  # cycles, which Icarus does in half a second

@@ -11,8 +11,8 @@ from ledtwin.chips import CHIPS
 from ledtwin.cli import main
 
 from ..engine.stimulus import design_of
-from ..tools import require
-from .support import call, icarus
+from ..tools import call, require
+from .support import icarus
 
 FILES = sorted(f"{chip}{suffix}.v" for chip in CHIPS for suffix in ("", "_pins"))
 
@@ -29,10 +29,9 @@ def header(path):
 def test_another_process_in_another_folder_with_no_tools_writes_the_same_bytes(exported, tmp_path):
     there = tmp_path / "a folder"
     there.mkdir()
-    start = "import sys, ledtwin.cli; sys.exit(ledtwin.cli.main())"
     arguments = "export", "all", "--json", "--clock", "2e7"
     environment = os.environ | {"PATH": "", "PYTHONHASHSEED": "1"}
-    said = json.loads(call(sys.executable, "-c", start, *arguments, cwd=there, env=environment))
+    said = json.loads(call(sys.executable, "-m", "ledtwin", *arguments, cwd=there, env=environment))
     assert sorted(said["files"]) == [os.path.join("verilog", name) for name in FILES]
     assert sorted(os.listdir(there / "verilog")) == FILES
     for name in FILES:

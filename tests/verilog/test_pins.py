@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from ..tools import require
-from .support import call, icarus
+from ..tools import call, require
+from .support import icarus
 
 DOCS = Path(__file__).parents[2] / "docs/fpga.md"
 

@@ -7,8 +7,7 @@ import pytest
 from ledtwin import I2CTiming, NCP5623Board
 from ledtwin.chips import BOARDS
 
-from ..tools import require
-from .support import call
+from ..tools import call, require
 
 ROWS = "start:repeat-start:stop:ack:nack:address-read:address-write:data-write:warnings"
 
