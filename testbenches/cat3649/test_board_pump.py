@@ -134,7 +134,10 @@ def test_charger(cat3649, check):
     below = hold(cat3649, 10 * us)
     cat3649.set_supply((6.01 + drop) / 2)
     above = hold(cat3649, 10 * us)
+    cat3649.set_supply("5.5V")
+    charging = hold(cat3649, SETTLED)
 
-    wave = cat3649.wave()
+    wave, six = cat3649.wave(), [full_scale(cat3649)] * 6
     check.equal("mode with VOUT at 5.99 V", modes(wave, lit, below), "2x", source=source)
     check.equal("mode once it is at 6.01 V", modes(wave, above), "1x", source=source)
+    expect_leds(check, "six LEDs at 5.5 V", wave, charging, six, source="Table 2, VIN")
