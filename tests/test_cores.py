@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """What the cores refuse, the timer rule in their source, and their testbenches at other clocks."""
 
 import ast
@@ -13,8 +14,6 @@ from ledtwin_rtl import CAT3649, CAT4026, NCP5623
 from ledtwin_rtl.timer import Timer
 
 from .tools import call
-
-pytestmark = pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
 
 TESTBENCHES = Path(__file__).parents[1] / "testbenches"
 every_core = pytest.mark.parametrize("core", [CAT3649, NCP5623, CAT4026])
@@ -80,9 +79,9 @@ def test_only_the_timer_reads_its_count():
         "clock=200MHz corner=max",
     ],
 )
-def test_the_core_testbenches_pass_at_other_settings(settings, tmp_path):
+def test_the_testbenches_pass_at_other_settings(settings, tmp_path):
     command = [sys.executable, "-m", "pytest", TESTBENCHES, "-q", "-p", "no:cacheprovider"]
-    command += ["--ignore-glob=*test_board*", "-m", "not long", f"--ledtwin-out={tmp_path}"]
+    command += ["-m", "not long", f"--ledtwin-out={tmp_path}"]
     command += [f"--ledtwin-set={setting}" for setting in settings.split()]
     call(*command, cwd=tmp_path)
     hertz = round(float(settings.partition("=")[2].partition("MHz")[0]) * 1e6)
