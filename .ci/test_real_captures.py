@@ -57,6 +57,14 @@ def test_frames_match_sigrok_and_exactly_our_writes_are_answered(tmp_path, name)
     assert any(ours) and [frame["answered"] for frame in frames] == ours
 
 
+def test_49_million_samples_take_under_300_mb(tmp_path):
+    (file,) = CAPTURES.glob("i2c/8564je*.sr")
+    code = "import sys, ledtwin.cli as cli; cli.main(); print(open('/proc/self/status').read())"
+    command = [sys.executable, "-c", code, "replay", "ncp5623", file, "--set=address=0x51"]
+    said = subprocess.check_output([*command, "--out", tmp_path], text=True)
+    assert "Findings" in said and int(re.search(r"VmHWM:\s+(\d+) kB", said)[1]) < 300_000
+
+
 def test_pwm_at_62_khz_suits_the_cat3649(tmp_path):
     file = CAPTURES / "pwm/pwmtest_snippet.sr"
     report = replay(tmp_path, "cat3649", file, "--map=pwm=4", "--map=adim=high")
