@@ -1,11 +1,14 @@
 """`ledtwin view` and `ledtwin plot`."""
 
 import os
+import sys
 from pathlib import Path
 
 import pytest
 
 from ledtwin import CAT3649Board, CAT4026Board
+
+from ..tools import require
 
 posix = pytest.mark.skipif(os.name != "posix", reason="the mock GTKWave is a shell script")
 
@@ -50,9 +53,21 @@ def test_view_opens_the_wave_with_its_saved_view(ledtwin, monkeypatch, name, ste
 
 
 @posix
-def test_view_passes_on_why_gtkwave_failed(ledtwin, monkeypatch):
-    mock_gtkwave(monkeypatch, "echo 'Is DISPLAY set?'; exit 255")
-    assert ledtwin("view", "open").refused("DISPLAY")
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [("echo 'No symbols in VCD file'; exit 255", "No symbols"), ("kill $$", "a signal")],
+)
+def test_view_passes_on_why_gtkwave_failed(ledtwin, monkeypatch, body, cause):
+    mock_gtkwave(monkeypatch, body)
+    assert ledtwin("view", "open").refused(cause)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_view_says_when_the_real_gtkwave_has_no_display(ledtwin, monkeypatch):
+    require("gtkwave")
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.setenv("GDK_BACKEND", "x11")
+    assert ledtwin("view", "open").refused("no display")
 
 
 def test_view_without_gtkwave_says_how_to_get_it(ledtwin, monkeypatch):

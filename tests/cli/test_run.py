@@ -58,8 +58,8 @@ def ledtwin(tmp_path):
 def test_the_table_has_source_expected_tolerance_and_measured(ledtwin, tmp_path):
     done = ledtwin("run", "good.py", "--set", "vdd=5.5V", "--out", "my waves")
     (row,) = (" ".join(line.split()) for line in done.out.splitlines() if "tEN" in line)
-    assert (done.status, row) == (0, "[b]enable time Table 4, tEN 800 ns ±50 ns 800 ns")
-    assert "vdd was not used by 1 testbench" in done.out
+    assert (done.status, row) == (0, "[b]enable time [Table 4, tEN] 800 ns ±50 ns 800 ns")
+    assert "their own value of vdd: 1." in done.out
     assert (tmp_path / "my waves/cat4026/delay.gtkw").exists()
 
 
@@ -67,9 +67,60 @@ def test_a_miss_exits_with_1_and_is_named(ledtwin):
     done = ledtwin("run", "bad.py", PYTHONIOENCODING="ascii")
     assert done.status == 1
     assert "FAIL cat4026/delay" in done.out and "expected 900 ns" in done.out
+    assert "900 ns +/-50 ns" in done.out
     report = ledtwin("run", "bad.py", "--json").json()
     assert not report["passed"]
     assert report["testbenches"][0]["checks"][0]["measured"] == "800 ns"
+
+
+def test_each_mistake_in_a_testbench_is_told_with_its_line(ledtwin, tmp_path):
+    (tmp_path / "odd.py").write_text(
+        "import pytest\n"
+        "def test_pin(cat3649): cat3649.drive(admi=1)\n"
+        "def test_sum(): assert 1 + 1 == 3\n"
+        "def test_chip(cat3648): pass\n"
+        "@pytest.mark.xfail(reason='not yet')\n"
+        "def test_later(): assert False\n"
+    )
+    done = ledtwin("run", "odd.py")
+    for line in (
+        "FAIL cat3649/pin: odd.py:2: there is no input 'admi'",
+        "FAIL other/sum: odd.py:3: AssertionError: assert (1 + 1) == 3",
+        "FAIL other/chip: there is no fixture 'cat3648'",
+        "skip other/later: it is expected to fail. not yet",
+        "CAT3649: 1 failed",
+    ):
+        assert line in done.out
+
+
+def test_testbenches_of_one_name_in_several_folders_keep_their_own_outcomes(ledtwin, tmp_path):
+    files = {"a/x.py": True, "b/y.py": False, "b/z.py": True}
+    for name, passes in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(f"def test_it(): assert {passes}\n")
+    benches = ledtwin("run", *files, "--json").json()["testbenches"]
+    assert [bench["outcome"] for bench in benches] == ["passed", "failed", "passed"]
+
+
+def test_it_runs_in_a_folder_with_brackets_in_its_name(tmp_path):
+    (folder := tmp_path / "copy [2]").mkdir()
+    (folder / "mine.py").write_text("def test_it(): pass\n")
+    assert "1 passed" in finish(start(folder, "run", "mine.py")).out
+
+
+def test_a_wave_that_cannot_be_written_is_no_verdict_on_the_chip(ledtwin, tmp_path):
+    (tmp_path / "vcd").mkdir()
+    (tmp_path / "vcd/cat4026").touch()
+    assert ledtwin("run", "good.py").refused("cannot write")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has another error for a closed pipe")
+@pytest.mark.parametrize("command", [("list",), ("list", "--json"), ("run", "good.py")])
+def test_a_reader_that_leaves_early_is_not_a_failed_check(ledtwin, tmp_path, command):
+    with start(tmp_path, *command) as process:
+        process.stdout.close()
+        assert "Error" not in process.stderr.read()
+    assert process.returncode == 141
 
 
 def test_with_no_compiler_long_testbenches_are_skipped_by_name_unless_asked_for(ledtwin):
@@ -96,7 +147,8 @@ def test_a_bundled_testbench_runs_by_name_whatever_pytest_setup_is_around(ledtwi
     [
         (["run", "batery"], "battery"),
         (["run", "gone.py"], "no file"),
-        (["run", "broken.py"], "SyntaxError"),
+        (["run", "broken.py"], "SyntaxError: invalid syntax (broken.py, line 1)"),
+        (["run", "needy.py"], "needy.py:2: ModuleNotFoundError"),
         (["run", "--clock", "5MHz"], "too slow"),
         (["run", "--set", "colour=red"], "no setting 'colour'"),
         (["run", "cat4026", "--set", "rbias=48k"], "no setting 'rbias'"),
@@ -104,11 +156,12 @@ def test_a_bundled_testbench_runs_by_name_whatever_pytest_setup_is_around(ledtwi
         (["run", "--out", "good.py"], "not a folder"),
         (["run", "--engine", "cxxrtl"], "no-such-c++"),
         (["list", "cat9"], "no chip 'cat9'"),
-        ([], "COMMAND"),
+        ([], "open a wave in GTKWave"),
     ],
 )
 def test_bad_usage_is_refused(ledtwin, tmp_path, arguments, cause):
     (tmp_path / "broken.py").write_text("def test_it(:\n")
+    (tmp_path / "needy.py").write_text("import os\nimport no_such_module\n")
     assert ledtwin(*arguments, CXX="no-such-c++").refused(cause)
     assert not (tmp_path / "vcd").exists()
 

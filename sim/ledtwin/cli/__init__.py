@@ -1,5 +1,6 @@
 """The command line. Each command is the `main` of the module with its name, imported on demand."""
 
+import codecs
 import importlib
 import io
 import os
@@ -10,16 +11,24 @@ from ..errors import LedtwinError
 from .arguments import parse
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+IN_ASCII = {"≤": "<=", "≥": ">=", "±": "+/-", "×": "x"}
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """For what a stream cannot encode, as on Windows when the output goes to a file."""
+    assert isinstance(error, UnicodeEncodeError)
+    return IN_ASCII.get(error.object[error.start], "?"), error.start + 1
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    codecs.register_error("ledtwin", _spell)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="ledtwin")
     try:
         args = parse(argv)
         status: int = importlib.import_module(f"{__name__}.{args.command}").main(args)
-        sys.stdout.flush()
+        print(end="", flush=True)  # standard output may be None
         return status
     except KeyboardInterrupt:
         print("ledtwin: interrupted", file=sys.stderr)

@@ -23,7 +23,10 @@ class _Version(argparse.Action):
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     """`--clock`, `--corner` and `--set` end up together in `settings`."""
-    args = _parser().parse_args(argv)
+    parser = _parser()
+    args = parser.parse_args(argv)
+    if not args.command:
+        parser.exit(2, parser.format_help())
     given = vars(args)
     args.settings = read_assignments(given.get("set", ()))
     args.settings |= {
@@ -40,7 +43,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     chips = ", ".join(CHIPS)
 
     def command(name: str, summary: str, *shared: Any) -> Any:

@@ -4,7 +4,8 @@ import argparse
 from typing import Any
 
 from ..chips import CHIPS, chip_name
-from ..testing.session import Session, Testbench
+from ..testing.report import Testbench
+from ..testing.session import Session
 from .output import print_json
 from .tables import console, table
 

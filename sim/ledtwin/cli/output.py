@@ -3,6 +3,7 @@
 import json
 import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Mapping
 from typing import Any, Self
@@ -12,6 +13,14 @@ JSON_VERSION = 1
 
 def print_json(document: Mapping[str, Any]) -> None:
     print(json.dumps({"version": JSON_VERSION, **document}, indent=2))
+
+
+def wrapped(line: str, indent: int) -> str:
+    """On a terminal, broken between words to fit. Elsewhere whole, for grep."""
+    if not (sys.stdout and sys.stdout.isatty()):
+        return line
+    width = shutil.get_terminal_size().columns
+    return textwrap.fill(line, width, subsequent_indent=" " * indent, break_on_hyphens=False)
 
 
 class Status:

@@ -36,7 +36,7 @@ def main(args: argparse.Namespace) -> int:
     if args.json:
         print_json({"wave": str(path), "picture": str(out)})
     else:
-        print(f"Drew {out}")
+        print(f"wrote {out}")
     return 0
 
 

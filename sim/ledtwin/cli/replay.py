@@ -15,7 +15,7 @@ from ..diagnosis.findings import Finding
 from ..errors import LedtwinError
 from ..settings import Kind, checked, read_assignments
 from ..units import duration, s, show_time
-from .output import Status, print_json
+from .output import Status, print_json, wrapped
 
 
 def main(args: argparse.Namespace) -> int:
@@ -48,7 +48,7 @@ def _read_tail(text: str) -> int:
 
 
 def _wave_path(out: Path, chip: Chip, file: Path) -> Path:
-    vcd = out if out.suffix == ".vcd" else out / chip.name / f"{file.stem}.replay.vcd"
+    vcd = out if out.suffix.lower() == ".vcd" else out / chip.name / f"{file.stem}.replay.vcd"
     for written in vcd, vcd.with_suffix(".gtkw"), vcd.with_suffix(".pins.vcd"):
         if written.exists() and file.exists() and written.samefile(file):
             raise LedtwinError(f"the wave would overwrite {file}: choose another --out")
@@ -93,10 +93,11 @@ def _print_story(board: Board, findings: list[Finding], capture: captures.Captur
 
     timeline = board._monitor.timeline
     lines = [
-        f"{show_time(time, 6):>12}  {text}" for time, text in (*timeline.first, *timeline.last)
+        wrapped(f"{show_time(time, 6):>12}  {text}", 16)
+        for time, text in (*timeline.first, *timeline.last)
     ]
     if timeline.left_out:
         lines.insert(len(timeline.first), f"{'...':>12}  {timeline.left_out} more events")
     print("\nTimeline", *lines, sep="\n")
-    print("\nFindings", *[f"  {finding}" for finding in findings] or ["  none"], sep="\n")
-    print(f"\nThe wave is {board.vcd}; `ledtwin view` or `ledtwin plot` shows it.")
+    print("\nFindings", *[wrapped(f"  {each}", 4) for each in findings] or ["  none"], sep="\n")
+    print(f"\n`ledtwin view` or `plot` shows the wave: {board.vcd}")

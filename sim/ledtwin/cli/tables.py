@@ -4,18 +4,46 @@ import sys
 
 from rich import box
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
+from rich.text import Text
 
 UNWRAPPED = 250  # columns, for a file or a pipe
+GAP = 2  # between the columns of a grid
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # rich would exit with 1, which means that a check failed
 
 
 def console() -> Console:
     width = None if sys.stdout.isatty() else UNWRAPPED
-    return Console(width=width, markup=False, highlight=False, emoji=False)
+    return _Console(width=width, markup=False, highlight=False, emoji=False)
 
 
 def table(*headings: str) -> Table:
     made = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in headings:
         made.add_column(heading, overflow="fold")
+    return made
+
+
+def fit(rows: list[list[Text]], room: int) -> list[int]:
+    """Column widths within `room`. Each step narrows the column where that wraps the least."""
+    columns = [[len(cell) for cell in column] for column in zip(*rows, strict=True)]
+    widths = [max(1, *column) for column in columns]
+
+    def cost(at: int) -> float:
+        return sum(length >= widths[at] for length in columns[at]) / widths[at]
+
+    while sum(widths) + GAP * (len(widths) - 1) > room and max(widths) > 1:
+        widths[min((at for at, width in enumerate(widths) if width > 1), key=cost)] -= 1
+    return widths
+
+
+def grid(rows: list[list[Text]], widths: list[int]) -> Table:
+    columns = (Column(width=width, overflow="fold") for width in widths)
+    made = Table(*columns, box=None, show_header=False, padding=(0, GAP // 2), pad_edge=False)
+    for row in rows:
+        made.add_row(*row)
     return made

@@ -21,7 +21,9 @@ def main(args: argparse.Namespace) -> int:
     view = wave.with_suffix(".gtkw")
     command = [gtkwave, str(wave), *([str(view)] if view.is_file() else [])]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if "Could not initialize GTK" in done.stderr:  # and then it exits with 0
+        raise LedtwinError("GTKWave found no display: set DISPLAY, or use `ledtwin plot`")
     if done.returncode:
-        said = gist(done.stdout + done.stderr)
+        said = gist(done.stdout + done.stderr) if done.returncode > 0 else "a signal ended it"
         raise LedtwinError(f"GTKWave could not show {wave}: {said}")
     return 0

@@ -2,12 +2,10 @@
 
 import contextlib
 import importlib.util
-import inspect
 import io
 import os
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Generator, Mapping, Sequence
 from pathlib import Path
 from unittest import mock
 
@@ -17,24 +15,7 @@ from ..chips import CHIPS, share_settings, sort_settings
 from ..errors import LedtwinError, unknown
 from ..units import show_time
 from . import plugin
-from .checks import Result
-
-
-@dataclass
-class Testbench:
-    chip: str
-    name: str
-    summary: str
-    long: bool
-    outcome: str = "passed"
-    message: str = ""
-    waves: list[str] = field(default_factory=list)
-    checks: list[Result] = field(default_factory=list)
-    overrides: list[str] = field(default_factory=list)  # the user's settings that it did not take
-
-    @property
-    def path(self) -> str:
-        return f"{self.chip}/{self.name}"
+from .report import Testbench, explain
 
 
 def bundled() -> Path:
@@ -62,8 +43,7 @@ class Session:
         self._files = [Path(name).absolute() for name in names if name.endswith(".py")]
         self._names = [name.lower().rstrip("/") for name in names if not name.endswith(".py")]
         self._progress = progress or (lambda text, urgent=False: None)
-        self._benches: dict[str, Testbench] = {}
-        self._named: set[str] = set()
+        self._benches: dict[pytest.Item, Testbench] = {}
         self._heading = ""
         self._error: LedtwinError | None = None
 
@@ -93,7 +73,7 @@ class Session:
             ):
                 paths = [*folders, *self._files]
                 arguments += [f"--rootdir={paths[0].parent}", f"--confcutdir={paths[0].parent}"]
-                status = pytest.main([*arguments, *map(str, paths)], plugins=[plugin, self])
+                status = pytest.main([*arguments, *map(_argument, paths)], plugins=[plugin, self])
         if self._error:
             raise self._error
         if status == pytest.ExitCode.INTERRUPTED:
@@ -109,13 +89,13 @@ class Session:
             f"{self._heading}: {show_time(now, 3)}"
         )
 
-    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
-        if report.failed:
-            cause = report.longreprtext.strip().splitlines()[-1].removeprefix("E").strip()
-            self._error = LedtwinError(f"cannot load {report.nodeid}: {cause}")
+    def pytest_exception_interact(self, node: object, call: pytest.CallInfo[None]) -> None:
+        if isinstance(node, pytest.Collector) and call.excinfo:
+            cause = explain(call.excinfo.value.__cause__ or call.excinfo.value, node.path)
+            self._error = LedtwinError(f"cannot load {node.path.name}: {cause}")
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
-        benches = {item: _describe(item) for item in items}
+        benches = {item: Testbench.of(item) for item in items}
         chosen = [item for item in items if item.path in self._files or not self._names]
         for name in self._names:
             named = [item for item in items if name in _aliases(item, benches[item])]
@@ -123,7 +103,8 @@ class Session:
             if not named + of_chip:
                 known = [*CHIPS, *(bench.name for bench in benches.values())]
                 self._error = self._error or unknown("chip or testbench", name, known)
-            self._named.update(item.nodeid for item in named)
+            for item in named:
+                item.stash[plugin.ASKED_FOR] = True
             chosen += named + of_chip
         try:
             chips = {benches[item].chip for item in chosen}
@@ -133,41 +114,30 @@ class Session:
         order = {chip: place for place, chip in enumerate(CHIPS)}
         items[:] = [item for item in items if item in chosen and not self._error]
         items.sort(key=lambda item: order.get(benches[item].chip, len(order)))
-        self._benches = {item.nodeid: benches[item] for item in items}
+        self._benches = {item: benches[item] for item in items}
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_setup(self, item: pytest.Item) -> None:
-        item.stash[plugin.ASKED_FOR] = item.nodeid in self._named
-        place = list(self._benches).index(item.nodeid) + 1
-        self._heading = f"[{place}/{len(self._benches)}] {self._benches[item.nodeid].path}"
+        place = list(self._benches).index(item) + 1
+        self._heading = f"[{place}/{len(self._benches)}] {self._benches[item].path}"
         self._progress(self._heading, urgent=True)
 
-    def pytest_exception_interact(self, node: pytest.Item, call: pytest.CallInfo[None]) -> None:
-        if call.excinfo and (bench := self._benches.get(node.nodeid)):
-            error = call.excinfo.value
-            plain = isinstance(error, LedtwinError | pytest.fail.Exception)
-            bench.message = str(error) if plain else call.excinfo.exconly()
-
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        bench = self._benches[report.nodeid]
-        if not report.passed:
-            bench.outcome = report.outcome
-        if report.skipped and isinstance(report.longrepr, tuple):
-            bench.message = report.longrepr[2].removeprefix("Skipped: ")
-        if report.when == "teardown":
-            for name, value in report.user_properties:
-                if name == "ledtwin-check" and isinstance(value, dict):
-                    bench.checks.append(Result(**value))
-                elif name == "ledtwin-wave" and value not in bench.waves:
-                    bench.waves.append(str(value))
-                elif name == "ledtwin-overrides":
-                    bench.overrides.append(str(value))
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_runtest_makereport(
+        self, item: pytest.Item, call: pytest.CallInfo[None]
+    ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+        report = yield
+        error = call.excinfo.value if call.excinfo else None
+        self._benches[item].note(item, report, error)
+        if isinstance(error, LedtwinError) and isinstance(error.__context__, OSError):
+            self._error, item.session.shouldstop = error, True  # a full disk is no failed check
+        return report
 
 
-def _describe(item: pytest.Item) -> Testbench:
-    summary = (inspect.getdoc(getattr(item, "obj", None)) or "").partition("\n")[0]
-    long = item.get_closest_marker("long") is not None
-    return Testbench(plugin.chip_of(item) or "other", plugin.wave_name(item), summary, long)
+def _argument(path: Path) -> str:
+    """Relative if it can be, since pytest refuses a "[" in a folder's name."""
+    here = Path.cwd()
+    return os.path.join(os.curdir, path.relative_to(here) if path.is_relative_to(here) else path)
 
 
 def _aliases(item: pytest.Item, bench: Testbench) -> set[str]:

@@ -1,0 +1,30 @@
+"""Output on a terminal of limited width."""
+
+import pytest
+from rich.text import Text
+
+from ledtwin.cli.output import wrapped
+from ledtwin.cli.tables import console, fit, grid
+
+
+@pytest.fixture
+def terminal(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    monkeypatch.setenv("TERM", "xterm")
+    return lambda: monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+
+
+def test_lines_are_wrapped_on_a_terminal_and_only_there(terminal):
+    line = "  note at 1 ms: this is far too long for one line"
+    assert wrapped(line, 4) == line
+    terminal()
+    assert wrapped(line, 4) == "  note at 1 ms: this is far\n    too long for one line"
+
+
+def test_a_grid_wraps_the_one_long_cell_and_not_the_many(terminal, capsys):
+    terminal()
+    rows = [[Text("a name of 16 or."), Text("1 V")]] * 3 + [[Text("x"), Text("one " * 6)]]
+    console().print(grid(rows, fit(rows, 30)))
+    lines = [line.rstrip() for line in capsys.readouterr().out.splitlines()]
+    assert lines[:3] == ["a name of 16 or.  1 V"] * 3
+    assert " ".join(lines[3:]).split() == ["x", *["one"] * 6]
