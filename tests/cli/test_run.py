@@ -102,6 +102,12 @@ def test_testbenches_of_one_name_in_several_folders_keep_their_own_outcomes(ledt
     assert [bench["outcome"] for bench in benches] == ["passed", "failed", "passed"]
 
 
+def test_a_file_in_the_folder_above_runs_beside_a_bundled_testbench(ledtwin, tmp_path):
+    (tmp_path / "below").mkdir()
+    done = finish(start(tmp_path / "below", "run", "../bad.py", "one_frame"))
+    assert "3 passed, 1 failed" in done.out
+
+
 def test_it_runs_in_a_folder_with_brackets_in_its_name(tmp_path):
     (folder := tmp_path / "copy [2]").mkdir()
     (folder / "mine.py").write_text("def test_it(): pass\n")
@@ -173,6 +179,18 @@ def test_list_shows_chips_testbenches_and_defaults(ledtwin):
     assert any(bench["long"] for bench in chips["ncp5623"]["testbenches"])
     out = ledtwin("list", "ncp5623").out
     assert "fade" in out and "48k" in out and "cat4026" not in out
+
+
+def test_ctrl_c_on_an_instruction_with_no_line_number(ledtwin, tmp_path):
+    """The jump that closes a loop may have none, and pytest's own report then crashes."""
+    (tmp_path / "stop.py").write_text(
+        "def test_stop(cat4026):\n"
+        "    code = compile('raise KeyboardInterrupt', __file__, 'exec')\n"
+        "    exec(code.replace(co_linetable=bytes([0xFF])))\n"
+    )
+    done = ledtwin("run", "stop.py")
+    assert done.status == 130 and "Traceback" not in done.error
+    assert Wave(tmp_path / "vcd/cat4026/stop.vcd").chip == "cat4026"
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")

@@ -40,7 +40,7 @@ class Session:
     ) -> None:
         sort_settings(settings, CHIPS)
         self._settings = settings
-        self._files = [Path(name).absolute() for name in names if name.endswith(".py")]
+        self._files = [Path(os.path.abspath(name)) for name in names if name.endswith(".py")]
         self._names = [name.lower().rstrip("/") for name in names if not name.endswith(".py")]
         self._progress = progress or (lambda text, urgent=False: None)
         self._benches: dict[pytest.Item, Testbench] = {}
@@ -76,8 +76,6 @@ class Session:
                 status = pytest.main([*arguments, *map(_argument, paths)], plugins=[plugin, self])
         if self._error:
             raise self._error
-        if status == pytest.ExitCode.INTERRUPTED:
-            raise KeyboardInterrupt
         if status == pytest.ExitCode.NO_TESTS_COLLECTED:
             raise LedtwinError("no testbench was found: its function's name must begin with test_")
         if status not in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
@@ -88,6 +86,11 @@ class Session:
         config.stash[plugin.PROGRESS] = lambda now: self._progress(
             f"{self._heading}: {show_time(now, 3)}"
         )
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_keyboard_interrupt(self) -> None:
+        """Leave before pytest formats the traceback: it fails on a frame with no line number."""
+        raise self._error or KeyboardInterrupt
 
     def pytest_exception_interact(self, node: object, call: pytest.CallInfo[None]) -> None:
         if isinstance(node, pytest.Collector) and call.excinfo:
