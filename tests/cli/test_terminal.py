@@ -1,4 +1,6 @@
-"""Output on a terminal of limited width."""
+"""Output on a terminal of limited width, or on none."""
+
+from pathlib import Path
 
 import pytest
 from rich.text import Text
@@ -19,6 +21,15 @@ def test_lines_are_wrapped_on_a_terminal_and_only_there(terminal):
     assert wrapped(line, 4) == line
     terminal()
     assert wrapped(line, 4) == "  note at 1 ms: this is far\n    too long for one line"
+
+
+def test_a_command_works_with_its_streams_closed(ledtwin, monkeypatch):
+    Path("on.sh").write_text("i2cset -y 1 0x38 0x3f\n")
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", None)
+        patch.setattr("sys.stderr", None)
+        assert ledtwin("replay", "ncp5623", "on.sh").status == 0
+    assert Path("vcd/ncp5623/on.replay.vcd").exists()
 
 
 def test_a_grid_wraps_the_one_long_cell_and_not_the_many(terminal, capsys):

@@ -21,6 +21,7 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()  # if closed
     codecs.register_error("ledtwin", _spell)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
@@ -28,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = parse(argv)
         status: int = importlib.import_module(f"{__name__}.{args.command}").main(args)
-        print(end="", flush=True)  # standard output may be None
+        sys.stdout.flush()
         return status
     except KeyboardInterrupt:
         print("ledtwin: interrupted", file=sys.stderr)

@@ -17,7 +17,7 @@ def print_json(document: Mapping[str, Any]) -> None:
 
 def wrapped(line: str, indent: int) -> str:
     """On a terminal, broken between words to fit. Elsewhere whole, for grep."""
-    if not (sys.stdout and sys.stdout.isatty()):
+    if not sys.stdout.isatty():
         return line
     width = shutil.get_terminal_size().columns
     return textwrap.fill(line, width, subsequent_indent=" " * indent, break_on_hyphens=False)
