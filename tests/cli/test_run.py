@@ -32,6 +32,11 @@ def test_low_supply(cat4026):
 '''
 
 
+def heed_ctrl_c():
+    """A shell's background job ignores SIGINT, and so would its children."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start(folder, *arguments, **environment):
     return subprocess.Popen(
         [sys.executable, "-m", "ledtwin", *arguments],
@@ -40,6 +45,7 @@ def start(folder, *arguments, **environment):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         encoding="utf-8",
+        preexec_fn=heed_ctrl_c if os.name == "posix" else None,
     )
 
 
