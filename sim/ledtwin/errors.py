@@ -22,4 +22,5 @@ def unknown(kind: str, name: object, known: Collection[str]) -> LedtwinError:
 def gist(output: str) -> str:
     """The one line of a tool's output that most likely says what went wrong."""
     lines = output.strip().splitlines() or [""]
-    return next((line for line in lines if "error" in line.lower()), lines[-1])
+    errors = (line for line in lines if "error" in line.lower() and not line.startswith("  "))
+    return next(errors, lines[-1])  # indented lines are source, in a traceback or a diagnostic

@@ -122,3 +122,11 @@ def test_a_cache_that_cannot_be_written_falls_back_too(tmp_path):
     (tmp_path / "file").touch()
     out, error = launch(tmp_path / "file", engine="auto").communicate()
     assert out.startswith("ReferenceEngine 63") and "is not a folder" in error
+
+
+def test_yosys_runs_for_a_user_with_no_home(tmp_path):
+    (tmp_path / "file").touch()
+    home = str(tmp_path / "file/home")
+    command = [sys.executable, "-m", "ledtwin", "export", "cat4026", "--out", tmp_path]
+    subprocess.run(command, env=os.environ | {"HOME": home, "XDG_CACHE_HOME": home}, check=True)
+    assert "module cat4026" in (tmp_path / "cat4026.v").read_text()

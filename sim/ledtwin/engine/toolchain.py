@@ -19,7 +19,16 @@ from ..errors import LedtwinError, gist
 from ..files import replacing
 from . import yosys
 
-FLAGS = ("-std=c++14", "-O2", "-shared", "-fPIC", "-fvisibility=hidden", "-DCXXRTL_NDEBUG")
+FLAGS: tuple[str, ...] = (
+    "-std=c++14",
+    "-O2",
+    "-shared",
+    "-fPIC",
+    "-fvisibility=hidden",
+    "-DCXXRTL_NDEBUG",
+)
+if sys.platform == "win32":
+    FLAGS += ("-static",)  # ctypes does not look on the PATH for MinGW's runtime
 SUFFIX = ".dll" if sys.platform == "win32" else ".so"
 
 
