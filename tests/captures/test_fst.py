@@ -1,10 +1,11 @@
 import subprocess
+import sys
 
 import pytest
 
 from ledtwin.captures import limits
 
-from ..tools import require
+from ..tools import require, require_package
 from .support import load, refusal, save, vcd
 
 VARIABLES = (
@@ -25,6 +26,7 @@ def path(tmp_path):
 def convert(tmp_path):
     def convert(dump, *options):
         require("vcd2fst")
+        require_package("pywellen")
         source, target = save(tmp_path / "source.vcd", dump), tmp_path / "source.fst"
         subprocess.run(["vcd2fst", *options, source, target], check=True, capture_output=True)
         return target.read_bytes()
@@ -80,3 +82,9 @@ def test_a_crash_of_the_library_prints_nothing(path, convert, capfd):
 def test_the_reader_is_stopped_at_its_time_limit(path, convert, monkeypatch):
     monkeypatch.setattr(limits, "FST_SECONDS", 0)
     assert refusal(path, convert(DUMP)).startswith("reading it took longer than the limit")
+
+
+def test_without_pywellen_a_good_file_is_not_called_damaged(path, convert, monkeypatch):
+    data = convert(DUMP)
+    monkeypatch.setitem(sys.modules, "pywellen", None)
+    assert "pip install pywellen" in refusal(path, data)

@@ -6,12 +6,11 @@ import subprocess
 from pathlib import Path
 
 import pytest
-import pywellen
 
 from ledtwin import CAT3649Board, CAT4026Board, LedtwinError, Wave
 from ledtwin.chips import BOARDS
 
-from ..tools import require
+from ..tools import require, require_package
 
 LIST_TRACES = """
 for {set i 0} {$i < [gtkwave::getTotalNumTraces]} {incr i} {
@@ -60,6 +59,9 @@ def test_a_wave_is_a_mapping(tmp_path):
 
 
 def test_a_second_reader_agrees(tmp_path):
+    require_package("pywellen")
+    import pywellen
+
     board = CAT3649Board(tmp_path / "a.vcd")
     board.drive(adim=1, pwm=1)
     board.wait("100us")

@@ -4,6 +4,7 @@ On a damaged file pywellen's Rust code may panic, print, abort or use all the me
 may reach the user, so `fst_worker` does the reading and sends back a capture or a refusal.
 """
 
+import importlib.util
 import pickle
 import subprocess
 import sys
@@ -16,6 +17,8 @@ from .channels import Pins
 
 
 def read(path: Path, pins: Pins) -> Capture:
+    if not importlib.util.find_spec("pywellen"):
+        raise LedtwinError("reading FST needs `pip install pywellen`; or convert it with fst2vcd")
     try:
         worker = subprocess.run(
             [sys.executable, "-P", "-m", f"{__package__}.fst_worker"],
