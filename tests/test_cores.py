@@ -25,6 +25,7 @@ every_core = pytest.mark.parametrize("core", [CAT3649, NCP5623, CAT4026])
     [
         ({"clock_hz": 11_999_999}, "11.999999 MHz is too slow.*100 ns pulse"),
         ({"clock_hz": 0}, "too slow"),
+        ({"clock_hz": 48}, "48 Hz is too slow"),
         ({"clock_hz": 200_000_001}, "200.000001 MHz is too fast.*up to 200 MHz"),
         ({"clock_hz": math.inf}, "too fast"),
         ({"clock_hz": math.nan}, "frequency in hertz, not nan"),

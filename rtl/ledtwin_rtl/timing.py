@@ -46,8 +46,9 @@ class Clock:
         if not isinstance(hz, int | float) or math.isnan(hz):
             raise ValueError(f"the clock must be a frequency in hertz, not {hz!r}")
         if hz < SLOWEST_CLOCK_HZ:
+            given = f"{hz:g} Hz" if hz < 1e6 else f"{hz / 1e6:.9g} MHz"
             raise ValueError(
-                f"a clock of {hz / 1e6:.9g} MHz is too slow: below 12 MHz the cores cannot be sure "
+                f"a clock of {given} is too slow: below 12 MHz the cores cannot be sure "
                 "to catch a 100 ns pulse, or to tell a 50 ns spike from a 200 ns pulse"
             )
         if hz > FASTEST_CLOCK_HZ:
