@@ -4,7 +4,7 @@ import argparse
 from dataclasses import asdict
 from pathlib import Path
 
-from .. import captures, engine
+from .. import captures
 from ..board import Board
 from ..captures.channels import tied
 from ..captures.limits import check_span
@@ -56,8 +56,7 @@ def _wave_path(out: Path, chip: Chip, file: Path) -> Path:
 
 
 def _read(args: argparse.Namespace, chip: Chip) -> captures.Capture | captures.Script:
-    parameters = chip.settings.read(args.settings).parameters()
-    design = engine.design(chip.core, internals="internals" in args.waves, **parameters)
+    design = chip.design(chip.settings.read(args.settings), internals="internals" in args.waves)
     return captures.read(
         args.file,
         {pin: design.inputs[pin].read(design.idle) for pin in chip.pins},
