@@ -17,8 +17,8 @@ ROUT = (0.8, 5, 5, 10)  # Table 4
 def test_battery(cat3649, check):
     """A battery falls through all four modes; on charge it returns to 1x, 300 mV higher."""
     lit = light(cat3649)
-    cat3649.set_supply("2.6V", over=100 * ms)
-    empty = hold(cat3649, 105 * ms)
+    cat3649.set_supply("2.6V", over=70 * ms)  # 5.7 mV during a mode decision, so a dip shows
+    empty = hold(cat3649, 75 * ms)
     cat3649.set_supply("4V", over=70 * ms)
     cat3649.wait(75 * ms)
 
@@ -41,7 +41,7 @@ def test_battery(cat3649, check):
         "hysteresis of 1x", hysteresis, 300, tol=1, unit="mV", source="Basic Operation, VHYS"
     )
     sag = 100 * (1 - wave["led1_mA"].min(lit) / full_scale(cat3649))
-    check.within("dip in the current at a change", sag, high=10, unit="%", source=source)
+    check.within("dip in the current at a change", sag, low=1, high=10, unit="%", source=source)
 
 
 @pytest.mark.parametrize(
