@@ -37,6 +37,12 @@ def check_folder(path: Path) -> None:
         raise LedtwinError(f"cannot write into {path}: permission denied")
 
 
+def check_not_input(source: Path, what: str, *outputs: Path) -> None:
+    """Raise if writing `what` to `outputs` would overwrite `source`, under any of its names."""
+    if source.exists() and any(each.exists() and each.samefile(source) for each in outputs):
+        raise LedtwinError(f"the {what} would overwrite {source}: choose another --out")
+
+
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")

@@ -6,6 +6,7 @@ from fnmatch import fnmatchcase
 
 from ..chips import CHIPS, chip_name
 from ..errors import LedtwinError, unknown
+from ..files import check_not_input
 from ..settings import checked, delay
 from ..units import show_time
 from ..waves.find import find_wave
@@ -20,8 +21,7 @@ def main(args: argparse.Namespace) -> int:
     out = args.out or path.with_suffix(".png")
     if out.suffix.lower() not in (".png", ".svg"):
         raise LedtwinError(f"cannot draw {out}: the name must end in .png or .svg")
-    if out.exists() and out.samefile(path):
-        raise LedtwinError(f"the picture would overwrite {path}: choose another --out")
+    check_not_input(path, "picture", out)
     wave = Wave(path)
     chip = CHIPS[chip_name(wave.chip)]
     plot = Plot(wave, chip, *_window(args, wave.end))

@@ -12,7 +12,7 @@ from ..captures.play import play
 from ..chip import Chip
 from ..chips import BOARDS, CHIPS, chip_name
 from ..diagnosis.findings import Finding
-from ..errors import LedtwinError
+from ..files import check_not_input
 from ..settings import Kind, checked, read_assignments
 from ..units import duration, s, show_time
 from .output import Status, print_json, wrapped
@@ -22,7 +22,8 @@ def main(args: argparse.Namespace) -> int:
     chip = CHIPS[chip_name(args.chip)]
     tail = checked("--tail", Kind("a time", _read_tail), args.tail)
     vcd = _wave_path(args.out, chip, args.file)
-    source = _read(args, chip)
+    mapping = read_assignments(args.map)
+    source = _read(args, chip, mapping)
 
     with Status() as status:
 
@@ -32,7 +33,7 @@ def main(args: argparse.Namespace) -> int:
         options = {"waves": args.waves, "engine": args.engine, "progress": progress}
         with BOARDS[chip.name](vcd, **options, **args.settings) as board:
             board._monitor.reporting = args.json
-            play(source, board, tied(read_assignments(args.map)))
+            play(source, board, tied(mapping))
             board.wait(tail)
 
     findings = board.findings
@@ -49,19 +50,19 @@ def _read_tail(text: str) -> int:
 
 def _wave_path(out: Path, chip: Chip, file: Path) -> Path:
     vcd = out if out.suffix.lower() == ".vcd" else out / chip.name / f"{file.stem}.replay.vcd"
-    for written in vcd, vcd.with_suffix(".gtkw"), vcd.with_suffix(".pins.vcd"):
-        if written.exists() and file.exists() and written.samefile(file):
-            raise LedtwinError(f"the wave would overwrite {file}: choose another --out")
+    check_not_input(file, "wave", vcd, vcd.with_suffix(".gtkw"), vcd.with_suffix(".pins.vcd"))
     return vcd
 
 
-def _read(args: argparse.Namespace, chip: Chip) -> captures.Capture | captures.Script:
+def _read(
+    args: argparse.Namespace, chip: Chip, mapping: dict[str, str]
+) -> captures.Capture | captures.Script:
     design = chip.design(chip.settings.read(args.settings), internals="internals" in args.waves)
     return captures.read(
         args.file,
         {pin: design.inputs[pin].read(design.idle) for pin in chip.pins},
         optional=chip.if_not_captured,
-        mapping=read_assignments(args.map),
+        mapping=mapping,
     )
 
 
